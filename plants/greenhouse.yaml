@@ -13,7 +13,7 @@ components:
     panels: {mass: 2 t}
     cost: {capital: [1000 / m^2, 150 / kg]}
 
-economics: {currency: INR, lifetime: 12 year, discount_rate: 10 %, electricity_price: 8 / kWh, water_price: 30 / m^3}
+economics: {currency: INR, lifetime: 12 year, discount_rate: 10 %, water_price: 30 / m^3}
 
 scenarios:
   no_panels: {components.house.panels: null}

@@ -14,7 +14,7 @@ components:
     reflectors: {}
     cost: {capital: 9000 / m^2}
 
-economics: {currency: INR, lifetime: 12 year, discount_rate: 10 %, electricity_price: 8 / kWh}
+economics: {currency: INR, lifetime: 12 year, discount_rate: 10 %}
 
 scenarios:
   single: {components.still: {type: solar_still, area: 20 m^2, salinity: 10000 ppm, cost: {capital: 4500 / m^2}}}
@@ -22,3 +22,4 @@ scenarios:
   preheated:
     components.collector: {type: flat_plate, count: 1, cost: {capital: 6500 / m^2}}
     connections: [collector -> still -> collector]
+    economics.electricity_price: 8 / kWh

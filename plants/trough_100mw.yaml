@@ -44,14 +44,17 @@ economics:
   om: 1.8 %
   indirect: 15 %
   availability: 96 %
-  water_price: 1 / m^3
   price: 0.13 / kWh
   price_periods: [{start: 17:00, end: 22:00, factor: 1.6}, {start: 09:00, end: 15:00, factor: 0.7}]
 
 scenarios:
   dry: {}
-  wet: {components.condenser: {type: condenser, cooling: wet, cost: {capital: 35 / kW}}}
-  hybrid: {components.condenser.cooling: hybrid, components.condenser.spray_above: 27 degC, components.condenser.cost.capital: 95 / kW}
+  wet: {components.condenser: {type: condenser, cooling: wet, cost: {capital: 35 / kW}}, economics.water_price: 1 / m^3}
+  hybrid:
+    components.condenser.cooling: hybrid
+    components.condenser.spray_above: 27 degC
+    components.condenser.cost.capital: 95 / kW
+    economics.water_price: 1 / m^3
   evening:
     components.block.dispatch: [{start: 06:00, end: 15:00, load: 50 %, keep: 100 %}, {start: 15:00, end: 17:00, keep: 100 %}]
   solar_multiple: {components.field.loops: null, components.field.solar_multiple: 2}

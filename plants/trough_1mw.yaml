@@ -33,7 +33,6 @@ economics:
   om: 1.5617 %  # 18.74 lakh
   om_escalation: 5.72 %
   availability: 96 %
-  water_price: 50 / m^3  # assumed
 
 uncertainty:  # for `plantsim risk`; the distributions are assumed
   weather:

@@ -20,7 +20,8 @@ def _share(value: float, form: str = ".1%") -> str:
 
 def _headline(row: Mapping[str, Any]) -> list[str]:
     lcoe = "" if math.isnan(row["lcoe"]) else f"{figure(row['lcoe'])} {row['currency']}/kWh"
-    return [figure(row["energy_kwh"] / 1e3), _share(row["cuf"]), _share(row["solar_fraction"]), lcoe]
+    solar = _share(row["solar_fraction"]) + f" ({row['unmet_fraction']:.1%} unmet)" * (row["unmet_fraction"] >= 5e-4)
+    return [figure(row["energy_kwh"] / 1e3), _share(row["cuf"]), solar, lcoe]
 
 
 def compare_screen(cases: pd.DataFrame) -> str:

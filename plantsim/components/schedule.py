@@ -1,7 +1,7 @@
 """Shifts: when a load works."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal, Self
 
 import simpy
@@ -59,13 +59,17 @@ Schedule = Annotated[tuple[Shift, ...], BeforeValidator(as_list)]
 
 def working_spans(shifts: Sequence[Shift], site: Site) -> list[tuple[float, float]]:
     """Start and end of each stretch of work, in seconds of the run, with shifts that touch joined."""
-    midnight = site.clock(0).replace(hour=0, minute=0, second=0)
+    return spans_between(shifts, site.weather.start, site.end)
+
+
+def spans_between(shifts: Sequence[Shift], first: datetime, seconds: float) -> list[tuple[float, float]]:
+    midnight = first.replace(hour=0, minute=0, second=0)
     spans = []
-    for day in range(-1, site.end // DAY + 2):
+    for day in range(-1, int(seconds) // DAY + 2):
         date = midnight + timedelta(days=day)
         for shift in shifts:
             if DAYS[date.weekday()] in shift.days and date.month in shift.months:
-                zero = site.seconds(date)
+                zero = (date - first).total_seconds()
                 spans.append((zero + shift.start, zero + shift.end + (DAY if shift.end < shift.start else 0)))
     joined: list[tuple[float, float]] = []
     for start, end in sorted(spans):

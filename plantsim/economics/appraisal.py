@@ -14,6 +14,9 @@ class Accounts:
     om: Mapping[str, float]  # by component
     product_kwh: float
     purchases: Mapping[str, float] = field(default_factory=dict)  # by name; negative for sales
+    # If all of the sun's yield were lost: what each purchase would rise by, and the share of the product that would go
+    make_up: Mapping[str, float] = field(default_factory=dict)
+    fading: float = 1.0
 
 
 @dataclass(frozen=True)

@@ -55,10 +55,9 @@ def cash_flow(accounts: Accounts, economics: Economics) -> pd.DataFrame:
         "capital": np.where(year == 0, sum(capital_of(accounts, economics).values()), 0.0),
         "om": sum(accounts.om.values()) * growth(economics, economics.om_escalation),
     }
-    for name, amount in accounts.purchases.items():
-        money[f"{name}_purchase"] = amount * growth(economics, economics.energy_escalation) + 0.0  # no -0
+    money |= {f"{name}_purchase": yearly + 0.0 for name, yearly in purchases(accounts, economics).items()}  # no -0
     cost = np.sum(list(money.values()), axis=0)
-    product = accounts.product_kwh * growth(economics, -economics.degradation)
+    product = accounts.product_kwh * remaining(accounts, economics)
     discount = _discount(economics)
     unit = unit_of(economics)
     return pd.DataFrame(
@@ -94,8 +93,8 @@ def conventions(economics: Economics) -> list[str]:
         f"Year 1 is the simulated year at the stated prices, with product and purchases "
         f"at {percent(economics.availability)} availability.",
         f"From year 2, O&M changes by {percent(economics.om_escalation)} a year and energy prices by "
-        f"{percent(economics.energy_escalation)}; the product falls by {percent(economics.degradation)}, "
-        "and the energy bought stays the same.",
+        f"{percent(economics.energy_escalation)}; the sun's yield falls by {percent(economics.degradation)}, "
+        "which a backup makes up where there is one.",
         "There is no tax, debt, subsidy or salvage value. The LCOE is real if the rates are, else nominal.",
     ]
 
@@ -103,6 +102,26 @@ def conventions(economics: Economics) -> list[str]:
 def growth(economics: Economics, rate: float) -> FloatArray:
     """0 in year 0, 1 in year 1, then compounding."""
     return np.concatenate([[0.0], (1.0 + rate) ** np.arange(economics.years)])
+
+
+def _lost(economics: Economics) -> FloatArray:
+    """The share of the first year's solar yield that each year lacks."""
+    return growth(economics, 0.0) - growth(economics, -economics.degradation)
+
+
+def remaining(accounts: Accounts, economics: Economics) -> FloatArray:
+    """Each year's product over the first year's."""
+    return growth(economics, 0.0) - accounts.fading * _lost(economics)
+
+
+def purchases(accounts: Accounts, economics: Economics) -> dict[str, FloatArray]:
+    """By name and year."""
+    rise, lost = growth(economics, economics.energy_escalation), _lost(economics)
+    return {
+        name: (amount + accounts.make_up.get(name, 0.0) * lost) * rise
+        for name, amount in accounts.purchases.items()
+        if amount or economics.degradation
+    }
 
 
 def _discount(economics: Economics) -> FloatArray:
@@ -122,16 +141,13 @@ def capital_of(accounts: Accounts, economics: Economics) -> dict[str, float]:
 
 
 def _present_product(accounts: Accounts, economics: Economics) -> float:
-    return accounts.product_kwh * _annuity(economics, -economics.degradation)
+    return accounts.product_kwh * float(remaining(accounts, economics) @ _discount(economics))
 
 
 def _present_costs(accounts: Accounts, economics: Economics) -> dict[str, dict[str, float]]:
-    om, energy = (
-        _annuity(economics, economics.om_escalation),
-        _annuity(economics, economics.energy_escalation),
-    )
+    om, discount = _annuity(economics, economics.om_escalation), _discount(economics)
     return {
         "capital": capital_of(accounts, economics),
         "om": {name: amount * om for name, amount in accounts.om.items()},
-        "purchases": {name: amount * energy for name, amount in accounts.purchases.items()},
+        "purchases": {name: float(yearly @ discount) for name, yearly in purchases(accounts, economics).items()},
     }

@@ -50,6 +50,7 @@ class Economics(Parameters):
     price_escalation: Ratio = parameter("0 %", about="Yearly rise of that price", ge=-0.5, le=0.5)
     price_periods: PricePeriods = parameter((), about="Times of day at which the output earns more or less")
     electricity_periods: PricePeriods = parameter((), about="Likewise for electricity bought")
+    export_periods: PricePeriods = parameter((), about="Likewise for electricity that earns the export price")
     fixed_charge_rate: Fraction | None = parameter(None, about="Of the capital each year, for that method")
     cerc: CercTerms = parameter({}, about="For that method")
     om: Fraction = parameter(
@@ -58,7 +59,7 @@ class Economics(Parameters):
     indirect: Fraction = parameter("0 %", about="Engineering, land and contingency, on top of all capital")
     om_escalation: Ratio = parameter("0 %", about="Yearly rise of O&M", ge=-0.5, le=0.5)
     energy_escalation: Ratio = parameter("0 %", about="Yearly rise of energy prices", ge=-0.5, le=0.5)
-    degradation: Fraction = parameter("0 %", about="Yearly fall of the product", le=0.25)
+    degradation: Fraction = parameter("0 %", about="Yearly fall of the sun's yield", le=0.25)
     availability: Fraction = parameter(
         "100 %", about="Share of the simulated operation left after unplanned stops", gt=0
     )
@@ -94,8 +95,9 @@ class Economics(Parameters):
             raise InputError('the terms under cerc need "method: cerc".')
         if self.method == "cerc" and self.cerc.loan_years > self.years:
             raise InputError("cerc.loan_years cannot exceed the lifetime.")
-        if (self.price_periods and not self.price) or (self.electricity_periods and not self.electricity_price):
-            raise InputError("price_periods need a price, and electricity_periods an electricity_price.")
+        for key, price in (("price", "price"), ("electricity", "electricity_price"), ("export", "export_price")):
+            if getattr(self, f"{key}_periods") and not getattr(self, price):
+                raise InputError(f"{key}_periods are factors on {price}, which is not given.")
         return self
 
     def currency_problem(self, price: units.Price) -> str | None:
@@ -109,12 +111,3 @@ class Economics(Parameters):
     @property
     def years(self) -> int:
         return round(self.lifetime / units.YEAR)
-
-    def electricity_purchases(self, bought_kwh: float, sold_kwh: float = 0.0) -> dict[str, float]:
-        """A year's priced electricity, for `Accounts.purchases`. Whatever has no price is left out."""
-        purchases = {}
-        if bought_kwh and self.electricity_price is not None:
-            purchases["electricity"] = bought_kwh * KWH * self.electricity_price.value
-        if sold_kwh and self.export_price is not None:
-            purchases["export"] = -sold_kwh * KWH * self.export_price.value
-        return purchases

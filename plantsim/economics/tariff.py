@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from plantsim.economics.appraisal import Accounts, Appraisal
-from plantsim.economics.discounted import capital_of, growth, unit_of
+from plantsim.economics.discounted import capital_of, growth, purchases, remaining, unit_of
 from plantsim.economics.settings import Economics
 from plantsim.physics import FloatArray
 
@@ -14,19 +14,19 @@ def _levelised(
     economics: Economics,
     charge: FloatArray,
     om: FloatArray,
-    energy: FloatArray,
+    bought: dict[str, FloatArray],
     product: FloatArray,
     discount: FloatArray,
 ) -> dict[str, dict[str, float]]:
-    """The LCOE's parts, given each year's cost per unit of capital, of first-year O&M and of first-year purchases."""
+    """The LCOE's parts, given each year's cost per unit of capital and of first-year O&M, and its purchases."""
     groups = {
-        "capital": (capital_of(accounts, economics), charge),
-        "om": (accounts.om, om),
-        "purchases": (accounts.purchases, energy),
+        "capital": {name: amount * charge for name, amount in capital_of(accounts, economics).items()},
+        "om": {name: amount * om for name, amount in accounts.om.items()},
+        "purchases": bought,
     }
     return {
-        group: {name: amount * float(yearly @ discount / (product @ discount)) for name, amount in amounts.items()}
-        for group, (amounts, yearly) in groups.items()
+        group: {name: float(yearly @ discount / (product @ discount)) for name, yearly in parts.items()}
+        for group, parts in groups.items()
     }
 
 
@@ -46,9 +46,10 @@ def cerc(accounts: Accounts, economics: Economics) -> Appraisal:
         "return_on_equity": (1 - terms.debt)
         * np.where(year <= 10, terms.return_on_equity, terms.later_return_on_equity),
     }
-    om, energy = (growth(economics, rate)[1:] for rate in (economics.om_escalation, economics.energy_escalation))
+    om = growth(economics, economics.om_escalation)[1:]
+    bought = {name: yearly[1:] for name, yearly in purchases(accounts, economics).items()}
     product, discount = (
-        accounts.product_kwh * growth(economics, -economics.degradation)[1:],
+        accounts.product_kwh * remaining(accounts, economics)[1:],
         (1 + economics.discount_rate) ** (1.0 - year),
     )
     # Receivables are a share of the whole tariff, the interest on themselves included
@@ -59,12 +60,12 @@ def cerc(accounts: Accounts, economics: Economics) -> Appraisal:
         economics,
         carried * np.sum(list(per_capital.values()), axis=0),
         carried * stocked * om,
-        carried * energy,
+        {name: carried * yearly for name, yearly in bought.items()},
         product,
         discount,
     )  # type: ignore[arg-type]
     money = {name: capital * share for name, share in per_capital.items()}
-    money |= {"om": sum(accounts.om.values()) * om, "purchases": sum(accounts.purchases.values()) * energy}
+    money |= {"om": sum(accounts.om.values()) * om, "purchases": sum(bought.values(), 0.0 * om)}
     cost = carried * (sum(money.values()) + (stocked - 1) * money["om"])
     working_capital = (terms.om_held + terms.spares) * money["om"] + terms.receivables * cost
     money |= {"working_capital_interest": terms.working_capital_interest * working_capital, "cost": cost}
@@ -78,7 +79,7 @@ def cerc(accounts: Accounts, economics: Economics) -> Appraisal:
         f"{terms.interest:.2%} on each year's "
         f"mean loan. Equity earns {terms.return_on_equity:.0%} before tax, and "
         f"{terms.later_return_on_equity:.0%} from year 11.",
-        f"O&M rises by {economics.om_escalation:.2%} a year, and the product falls by {economics.degradation:.2%}. "
+        f"O&M rises by {economics.om_escalation:.2%} a year, and the sun's yield falls by {economics.degradation:.2%}. "
         f"Availability is {economics.availability:.0%}.",
     ]
     return Appraisal(_total(split), split, table, conventions)
@@ -87,7 +88,8 @@ def cerc(accounts: Accounts, economics: Economics) -> Appraisal:
 def fixed_charge(accounts: Accounts, economics: Economics) -> Appraisal:
     """(rate × capital + O&M + purchases) / product, all of the first year."""
     rate, one = economics.fixed_charge_rate or 0.0, np.ones(1)
-    split = _levelised(accounts, economics, rate * one, one, one, accounts.product_kwh * one, one)
+    bought = {name: amount * one for name, amount in accounts.purchases.items() if amount}
+    split = _levelised(accounts, economics, rate * one, one, bought, accounts.product_kwh * one, one)
     money = {
         f"{group}_{unit_of(economics)}": sum(parts.values()) * accounts.product_kwh for group, parts in split.items()
     }

@@ -1,13 +1,15 @@
 """Prices that follow the time of day."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import Annotated
+from datetime import datetime
+from itertools import pairwise, product
+from typing import Annotated, Any
 
 import numpy as np
-import pandas as pd
 from pydantic import BeforeValidator
 
-from plantsim.components.schedule import DAY, DAYS, Shift, listed
+from plantsim.components.schedule import DAY, DAYS, Shift, listed, spans_between
 from plantsim.engine.parameters import Ratio, parameter
 from plantsim.physics import FloatArray
 
@@ -19,18 +21,45 @@ class PricePeriod(Shift):
 PricePeriods = Annotated[tuple[PricePeriod, ...], BeforeValidator(listed)]
 
 
-def hourly_factors(periods: Sequence[PricePeriod], hours: pd.DatetimeIndex) -> FloatArray:
-    """Each hour's mean factor, to five minutes. The first period that applies counts, and without one it is 1."""
-    second = hours.hour.to_numpy()[:, None] * 3600 + np.arange(150, 3600, 300)
-    factors = np.ones(second.shape)
-    for period in reversed(periods):
-        end = period.end + DAY * (period.end < period.start)
-        for back in (0, 1):  # a period that began yesterday
-            day = hours - pd.Timedelta(days=back)
-            begun = np.isin(day.day_of_week, [DAYS.index(name) for name in period.days]) & np.isin(
-                day.month, period.months
-            )
-            factors[begun[:, None] & (period.start <= second + back * DAY) & (second + back * DAY < end)] = (
-                period.factor
-            )
-    return factors.mean(axis=1)
+def mean_factors(periods: Sequence[PricePeriod], start: datetime, time: FloatArray, duration: FloatArray) -> FloatArray:
+    """The exact mean factor of each step. The first period that applies counts, and without one it is 1."""
+    if not periods:
+        return np.ones(len(time))
+    end = float(time[-1] + duration[-1])
+    spans = [np.array(spans_between([period], start, end)).reshape(-1) for period in periods]
+    changes = np.unique(np.concatenate([[0.0, end], *spans]))
+    factors = np.ones(len(changes))
+    for period, own in reversed(list(zip(periods, spans, strict=True))):
+        factors[np.searchsorted(own, changes, side="right") % 2 == 1] = period.factor
+    integral = np.append(0.0, np.cumsum(factors[:-1] * np.diff(changes)))
+    return (np.interp(time + duration, changes, integral) - np.interp(time, changes, integral)) / duration
+
+
+def dearest(periods: Sequence[PricePeriod], efficiency: float) -> tuple[float, list[dict[str, Any]]]:
+    """The least factor that repays a store of this efficiency against all lower ones, and the shifts that have it."""
+    edges = sorted({0.0, float(DAY), *(time for period in periods for time in (period.start, period.end))})
+    slots = list(product(range(1, 13), range(7), pairwise(edges)))
+    factors = [next((p.factor for p in periods if _covers(p, month, day, a)), 1.0) for month, day, (a, _) in slots]
+    levels = sorted(set(factors), reverse=True)
+    least = next((high for high, low in pairwise(levels) if high * efficiency > max(low, 0.0)), np.inf)
+    days: dict[tuple[int, tuple[float, float]], list[str]] = defaultdict(list)
+    for (month, day, span), factor in zip(slots, factors, strict=True):
+        if factor >= least:
+            days[month, span].append(DAYS[day])
+    months: dict[tuple[tuple[str, ...], tuple[float, float]], list[int]] = defaultdict(list)
+    for (month, span), names in days.items():
+        months[tuple(names), span].append(month)
+    return least, [
+        {"start": _clock(start), "end": _clock(end), "days": list(names), "months": own}
+        for (names, (start, end)), own in months.items()
+    ]
+
+
+def _covers(period: PricePeriod, month: int, day: int, second: float) -> bool:
+    began = day - (period.end < period.start and second < period.end)
+    inside = (period.start <= second) + (second < period.end) + (period.end < period.start) >= 2
+    return inside and DAYS[began] in period.days and month in period.months
+
+
+def _clock(second: float) -> str:
+    return f"{second // 3600:02.0f}:{second // 60 % 60:02.0f}:{second % 60:02.0f}".removesuffix(":00")

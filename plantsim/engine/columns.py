@@ -3,7 +3,7 @@
 import numpy as np
 
 from plantsim.engine.component import Component
-from plantsim.engine.ledger import Balance, total
+from plantsim.engine.ledger import Balance
 from plantsim.engine.ports import Passage, Role
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import FROM_BUS, STATES, SUMS, UNITS, Kind
@@ -67,7 +67,7 @@ def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) ->
                 gathers.get(term.kind, rows.power)(steps.term(component, term.name)), term.unit
             )
     if component.reports(*FROM_BUS) and not component.overrides("settle"):
-        table["electricity_kw"] = in_unit(rows.power(total(steps, component, *FROM_BUS)), "kw")
+        table["electricity_kw"] = in_unit(rows.power(steps.total(component, *FROM_BUS)), "kw")
     return table
 
 

@@ -68,9 +68,13 @@ class Component:
     carries_cold: ClassVar[bool] = False  # a coupler whose loops are either both hot or both chilled
     stands_alone: ClassVar[bool] = False  # whether it works with none of its several optional ports connected
     bus_order: ClassVar[int] = 0  # among those that `settle`, lower goes first
+    throttles: ClassVar[bool] = False  # whether its electric heating stays within `electricity`
 
     site: Site
     parts: int
+    electricity = inf  # W of electric heating that the bus allows it in this step
+    powered = True  # False while its drives have no electricity; it is then not `available` either
+    may_stop = False  # whether the engine might ever take it out of service
 
     def __init__(self, name: str, parameters: Any) -> None:
         self.name = name
@@ -150,10 +154,14 @@ class Component:
         """For a battery or the grid: the values of `derived`, given the bus's net demand in W."""
         return {}
 
+    def can_give(self, duration: float) -> float:
+        """For a battery or the grid: the most W that it can give in a step of this length."""
+        return 0.0
+
     # After a run
 
     def burns(self) -> str | None:
-        """The name of its fuel, if it reports the terms `fuel` and `bought`."""
+        """The name of its fuel, where that is not the name of its FUEL term."""
         return None
 
     def details(self) -> dict[str, dict[str, FloatArray]]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import FROM_BUS, INPUTS, OUTPUTS, Kind
+from plantsim.engine.terms import INPUTS, OUTPUTS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import EVAPORATION
@@ -28,18 +29,11 @@ class Balance:
     stored: FloatArray
 
 
-def total(steps: Steps, component: Component, *kinds: Kind) -> FloatArray:
-    """The sum of a component's terms of these kinds."""
-    terms = component.terms + component.derived
-    return sum((steps.term(component, term.name) for term in terms if term.kind in kinds), steps.zeros())
-
-
 class Ledger:
     """Port flows come from the streams that the neighbours see, and the rest from the component's physics."""
 
-    def __init__(self, components: Sequence[Component]) -> None:
-        self.components = components
-        self._bus = sorted((c for c in components if c.overrides("settle")), key=lambda c: c.bus_order)
+    def __init__(self, components: Sequence[Component], bus: Bus) -> None:
+        self.components, self.bus = components, bus
         self._first = {c: c.stored() for c in components}
         self._latest = dict(self._first)
         self._peak = dict.fromkeys(components, LEAST_THROUGHPUT)
@@ -48,13 +42,7 @@ class Ledger:
 
     def post(self, steps: Steps, before: dict[Component, FloatArray] | None = None) -> dict[Component, Balance]:
         """Settle the bus and audit. `before` gives the stored energy before steps that are not in a row."""
-        demand = steps.zeros()
-        for component in [c for c in self.components if c not in self._bus] + self._bus:
-            values = component.settle(demand, steps) if component in self._bus else component.derive(steps)
-            if missing := {term.name for term in component.derived} ^ set(values):
-                raise SimulationError(f"{component.name}: `derived` and its values differ in {sorted(missing)}.")
-            steps.add(component, values)
-            demand = demand + total(steps, component, *FROM_BUS) - total(steps, component, Kind.GENERATED)
+        self.bus.settle(steps)
         for component in self.components:
             self._audit_water(component, steps)
         return {c: self._audit(c, steps, before[c] if before else None) for c in self.components}
@@ -63,10 +51,10 @@ class Ledger:
         moist = [p for passages in component.passages.values() for p in passages if p.loop.moist]
         if not (moist or component.reports(Kind.WATER_IN, Kind.WATER_OUT)):
             return
-        (before, peak), held = self._water[component], total(steps, component, Kind.WATER_HELD)
+        (before, peak), held = self._water[component], steps.total(component, Kind.WATER_HELD)
         flows = [steps.vapour_taken(passage) for passage in moist] + [
-            total(steps, component, Kind.WATER_IN) / steps.duration,
-            -total(steps, component, Kind.WATER_OUT) / steps.duration,
+            steps.total(component, Kind.WATER_IN) / steps.duration,
+            -steps.total(component, Kind.WATER_OUT) / steps.duration,
             -np.diff(held, prepend=before) / steps.duration,
         ]
         peak = max(peak, float(np.nan_to_num(np.abs(flows), posinf=0.0).max()))
@@ -82,7 +70,7 @@ class Ledger:
         self.worst_residual = max(self.worst_residual, float(residual.max()))
 
     def _audit(self, component: Component, steps: Steps, before: FloatArray | None) -> Balance:
-        inflow, outflow = total(steps, component, *INPUTS), total(steps, component, *OUTPUTS)
+        inflow, outflow = steps.total(component, *INPUTS), steps.total(component, *OUTPUTS)
         noise = steps.zeros()
         for passages in component.passages.values():
             for passage in passages:
@@ -95,7 +83,7 @@ class Ledger:
                     outflow = outflow + steps.power(link)
                 else:
                     inflow = inflow + steps.power(link)
-        loss, stored = total(steps, component, Kind.LOSS), total(steps, component, Kind.STORED)
+        loss, stored = steps.total(component, Kind.LOSS), steps.total(component, Kind.STORED)
         if before is None:
             before = np.append(self._latest[component], stored[:-1])
         change = (stored - before) / steps.duration

@@ -26,7 +26,7 @@ class Loop(Circuit):
         self.blend = 1.0  # the loop's flow over what it takes from its hub or sources
         self.only_draws = bool(self.loads) and not self.sources
         self.home = self.passages[0] if self.passages[0].port.role is _HUB else None
-        self._breakable = [p for p in self.passages if p.component.parameters.outages]
+        self._breakable = [p for p in self.passages if p.component.may_stop]
         self._fitted = bool(self.valves or self._breakable or any(p.port.role is _PUMP for p in self.passages))
         last = max((i for i, p in enumerate(self.passages) if p in self.sources + self.loads), default=0)
         self._route: list[tuple[Passage, Role | None, Plan | None]] = []
@@ -107,6 +107,8 @@ class Loop(Circuit):
                 self._temper(self.valves[-1].expected)
             if self._blocked():
                 self.offered = self.wanted = self.spare = 0.0
+        if (most := self.most / self.blend) < inf:
+            self.offered, self.wanted, self.spare = (min(f, most) for f in (self.offered, self.wanted, self.spare))
 
     def _follow_pump(self, flow: float) -> None:
         """A fixed pump runs whenever anything asks for flow, and always where nothing else could."""
@@ -178,4 +180,4 @@ class Loop(Circuit):
         finally:
             self.look_ahead = look_ahead
         limited = self.sources and not self.backed
-        return self.offered if limited else self.pumped or inf, passage.expected + passage.drift
+        return self.offered if limited else min(self.pumped or inf, self.most), passage.expected + passage.drift

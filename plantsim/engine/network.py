@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import networkx as nx
 
+from plantsim.engine.bus import Bus, Meter
 from plantsim.engine.component import Component
 from plantsim.engine.control import DirectControl, HubControl
 from plantsim.engine.hub import Hub
@@ -15,6 +16,7 @@ from plantsim.engine.moisture import Moisture
 from plantsim.engine.ports import COLD, HOT, FluidPort, Link, Passage, Role
 from plantsim.engine.site import Site
 from plantsim.engine.solver import Group, Node
+from plantsim.engine.terms import FROM_BUS
 from plantsim.materials.fluids import fluid
 
 Control = HubControl | DirectControl
@@ -26,14 +28,24 @@ class Network:
     def __init__(self, layout: Layout, site: Site) -> None:
         self.site = site
         self.by_name = {name: part.build(name) for name, part in layout.parts.items()}
+        self.can_run_short = any(isinstance(c, Meter) and c.can_run_short() for c in self.by_name.values())
+        for component in self.by_name.values():
+            component.may_stop = self.can_run_short and component.reports(*FROM_BUS)
+            component.may_stop |= bool(component.parameters.outages)
         self.loops = [self._loop(loop) for loop in layout.loops]
         self.links = [self._link(link.kind, link.sender, link.receiver) for link in layout.links]
         self.components = self._senders_first()
+        self.bus = Bus(self.components)
         self.hubs = [c for c in self.components if isinstance(c, Hub)]
         self.moisture = Moisture(self.loops, site)
         start_components(self.components, site)
         self.controls = _in_order_of_demand(self._controls())
         self.groups = _groups(self.components, self.loops)
+
+    def stateful(self) -> list[object]:
+        """All that a step changes."""
+        passages = [passage for loop in self.loops for passage in loop.passages]
+        return [self.site, self.moisture, *self.components, *self.controls, *self.loops, *passages, *self.links]
 
     def _loop(self, layout: LoopLayout) -> Loop:
         loop = Loop(fluid(layout.fluid), layout.sign)

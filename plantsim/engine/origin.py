@@ -1,87 +1,135 @@
-"""Follow the sun's and the backups' heat through loops and stores."""
+"""Follow each kWh from where it entered the plant, through streams, stores and the bus."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numba import njit
 
+from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
-from plantsim.engine.ledger import Balance, total
+from plantsim.engine.ledger import Balance
+from plantsim.engine.ports import Circuit, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind
+from plantsim.engine.terms import INPUTS, STREAM, Kind
 from plantsim.physics import FloatArray
-from plantsim.physics.tables import copy_into
 
-SUN, BACKUP = 0, 1
+ORIGINS = ("sun", "sun_as_electricity", "surroundings", "fuel", "grid", "first_fill")
+SUN, SUN_AS_ELECTRICITY, SURROUNDINGS, FUEL, GRID, FIRST_FILL = range(len(ORIGINS))
+COUNT = len(ORIGINS)
+_OUTSIDE = {Kind.SUN: SUN, Kind.FUEL: FUEL, Kind.GAIN: SURROUNDINGS}
+
+Inflow = tuple[object, object, FloatArray]  # the pool that takes, the pool or the origin that gives, and W
 
 
 class Tracer:
-    """Each loop and each component is a well-mixed pool of heat (of cold, in a chilled loop).
+    """Each component, each stretch of a loop and the bus is a well-mixed pool of energy; of cold, where chilled.
 
-    Heat from neither origin (parasitics, the surroundings, what was there at the start) counts for neither.
+    A stretch holds the heat that its fluid carries above the loop's coldest point. What a component gives from below
+    the lowest level that it has had is its first fill.
     """
 
-    def __init__(self, components: Sequence[Component]) -> None:
-        self.components = components
-        self.passages = [p for c in components for attached in c.passages.values() for p in attached]
-        self.links = [k for c in components for links in c.links.values() for k in links if k.sender is c]
-        pools = [*components, *dict.fromkeys(p.loop for p in self.passages)]
-        self.place: dict[object, int] = {pool: index for index, pool in enumerate(pools)}
-        edges: list[tuple[object, object]] = [(p.loop, p.component) for p in self.passages]
-        edges += [(link.sender, link.receiver) for link in self.links]
-        self.edges = np.array([[self.place[a], self.place[b]] for a, b in edges], dtype=np.int64).reshape(-1, 2)
-        self.shares = np.zeros((len(pools), 2))
-        self.lowest = np.zeros(len(components))
-        self.held = np.zeros(len(pools))
-        chilled = [all(p.loop.sign < 0 for ps in c.passages.values() for p in ps) for c in components]
-        self.signs = np.where(chilled, -1.0, 1.0)
+    def __init__(self, components: Sequence[Component], loops: Sequence[Circuit], bus: Bus) -> None:
+        self.components, self.loops, self.bus = [c for c in components if c is not bus.meter], loops, bus
+        # Givers before takers, as far as rings allow, so that few sweeps are needed
+        pools: list[object] = [bus, *(c for c in self.components if not any(c.passages.values()))]
+        for loop in sorted(loops, key=lambda loop: any(p.port.role is Role.LOAD for p in loop.passages)):
+            pools += [pool for passage in loop.passages for pool in (passage.component, passage)]
+        self.place = {pool: place for place, pool in enumerate(dict.fromkeys(pools), COUNT)}
+        self.shares = np.zeros((COUNT + len(self.place), COUNT))
+        self.shares[:COUNT], self.shares[COUNT:, FIRST_FILL] = np.eye(COUNT), 1.0
+        self.chilled = {c for c in self.components if _signs(c) == {-1}}
+        self.lowest, self.latest = (dict.fromkeys(self.components, 0.0) for _ in range(2))
 
-    def follow(self, steps: Steps, balances: dict[Component, Balance]) -> FloatArray:
-        """The shares of sun and backup in each pool, by step: an array [step, `place`, origin]."""
-        count, pools = len(self.components), len(self.held)
-        flows = [p.loop.sign * steps.heat_taken(p) for p in self.passages] + [steps.power(k) for k in self.links]
-        origins = np.zeros((len(steps.time), pools, 2))
-        for place, component in enumerate(self.components):
-            origins[:, place, SUN] = total(steps, component, Kind.SUN)
-            origins[:, place, BACKUP] = total(steps, component, Kind.FUEL, Kind.ELECTRIC_BACKUP)
-        stored = np.column_stack([balances[c].stored for c in self.components]) * self.signs
-        lowest = np.minimum(np.minimum.accumulate(stored), self.lowest)
-        held = np.zeros((len(steps.time) + 1, pools))
-        held[0], held[1:, :count] = self.held, stored - lowest
-        self.lowest, self.held = lowest[-1], held[-1]
-        table = np.column_stack(flows) if flows else np.zeros((len(steps.time), 0))
-        return _mix(self.edges, table, origins, held[:-1] / steps.duration[:, None], self.shares)
+    def follow(self, steps: Steps, balances: dict[Component, Balance], wanted: list[Component]) -> FloatArray:
+        """The shares of each origin in the wanted components: an array [component, origin, step]."""
+        inflows = [inflow for loop in self.loops for inflow in _along(loop, steps)]
+        for component in self.components:
+            inflows += self._into(component, steps, balances[component])
+        assert self.bus.meter
+        inflows.append((self.bus, GRID, self.bus.meter.metered(steps).bought))
+        inflows = sorted((inflow for inflow in inflows if inflow[2].any()), key=lambda inflow: self.place[inflow[0]])
+        edges = np.array([[self.place[taker], self.place.get(giver, giver)] for taker, giver, _ in inflows], np.int64)
+        weights = np.array([weight for _, _, weight in inflows]).reshape(-1, len(steps.time)).T.copy()
+        places = np.array([self.place[component] for component in wanted], np.int64)
+        return _mix(edges.reshape(-1, 2), weights, self.shares, places)
+
+    def _into(self, component: Component, steps: Steps, balance: Balance) -> Iterator[Inflow]:
+        terms, chilled = component.terms + component.derived, component in self.chilled
+        for links in component.links.values():
+            yield from ((component, link.sender, steps.power(link)) for link in links if link.receiver is component)
+        yield self.bus, component, np.maximum(steps.total(component, Kind.GENERATED), 0.0)
+        roles = {p.port.role for passages in component.passages.values() for p in passages}
+        if chilled and Role.LOAD in roles:
+            return  # its product is the cold that its stream brings, whatever else warms or cools it
+
+        def lost_from(name: str | None) -> list[FloatArray]:
+            return [steps.term(component, term.name) for term in terms if term.kind is Kind.LOSS and term.of == name]
+
+        weight: FloatArray | float = 1.0
+        if lost := lost_from(STREAM):  # the other inputs then weigh more in what is left
+            taken = sum(steps.heat_taken(p) for passages in component.passages.values() for p in passages)
+            weight = np.maximum(taken, 1e-12) / np.maximum(taken - sum(lost), 1e-12)
+        keeps_cold = chilled and Role.SOURCE not in roles
+        for term in terms:
+            if term.kind in INPUTS and not keeps_cold:
+                giver = _OUTSIDE.get(term.kind, self.bus)
+                if giver == SUN and not component.ports and component.reports(Kind.GENERATED):
+                    giver = SUN_AS_ELECTRICITY
+                left = steps.term(component, term.name) - sum(lost_from(term.name))
+                yield component, giver, weight * np.maximum(left, 0.0)
+        gains = (np.maximum(loss if keeps_cold else -loss, 0.0) for loss in lost_from(None))
+        yield component, SURROUNDINGS, sum(gains, steps.zeros())
+        if component.reports(Kind.STORED):
+            stored = np.append(self.latest[component], -balance.stored if chilled else balance.stored)
+            lowest = np.minimum(np.minimum.accumulate(stored), self.lowest[component])
+            self.latest[component], self.lowest[component] = stored[-1], lowest[-1]
+            yield component, component, (stored - lowest)[:-1] / steps.duration
+            yield component, FIRST_FILL, -np.diff(lowest) / steps.duration
+
+
+def _signs(component: Component) -> set[int]:
+    return {p.loop.sign for passages in component.passages.values() for p in passages}
+
+
+def _along(loop: Circuit, steps: Steps) -> Iterator[Inflow]:
+    """A passage stands for the stretch behind it."""
+    taken = loop.sign * np.array([steps.heat_taken(passage) for passage in loop.passages])
+    carried = -np.cumsum(taken, axis=0)
+    carried -= carried.min(axis=0)
+    for place, passage in enumerate(loop.passages):
+        before = loop.passages[place - 1]
+        if before is not passage:
+            yield passage, before, carried[place - 1]
+        yield passage, passage.component, np.maximum(-taken[place], 0.0)
+        yield passage.component, before, np.maximum(taken[place], 0.0)
 
 
 @njit(cache=True)
-def _mix(edges: np.ndarray, flows: FloatArray, origins: FloatArray, held: FloatArray, shares: FloatArray) -> FloatArray:
-    """Each pool becomes the mean of what it held and what flows in. `shares` is updated in place."""
-    steps, pools = held.shape
-    history = np.empty((steps, pools, 2))
-    weight, own, mixed = np.empty(pools), np.empty((pools, 2)), np.empty((pools, 2))
-    for step in range(steps):
-        for pool in range(pools):
-            weight[pool] = held[step, pool] + origins[step, pool, 0] + origins[step, pool, 1]
-            for origin in range(2):
-                own[pool, origin] = held[step, pool] * shares[pool, origin] + origins[step, pool, origin]
-        for edge in range(len(edges)):
-            weight[edges[edge, 1 if flows[step, edge] > 0.0 else 0]] += abs(flows[step, edge])
-        for _ in range(4 * pools):
-            copy_into(mixed, own)
+def _mix(edges: np.ndarray, weights: FloatArray, shares: FloatArray, wanted: np.ndarray) -> FloatArray:
+    """Each pool becomes the mean of what flows in. An edge to itself is what it held. `shares` is updated in place."""
+    history = np.empty((len(wanted), COUNT, len(weights)))
+    before, mixed = shares.copy(), np.zeros(COUNT)
+    for step in range(len(weights)):
+        for pool in range(COUNT, len(shares)):
+            for origin in range(COUNT):
+                before[pool, origin] = shares[pool, origin]
+        for _ in range(200):
+            change = total = 0.0
             for edge in range(len(edges)):
-                giver, taker = edges[edge, 0], edges[edge, 1]
-                if flows[step, edge] < 0.0:
-                    giver, taker = taker, giver
-                for origin in range(2):
-                    mixed[taker, origin] += abs(flows[step, edge]) * shares[giver, origin]
-            change = 0.0
-            for pool in range(pools):
-                if weight[pool] > 0.0:
-                    for origin in range(2):
-                        share = mixed[pool, origin] / weight[pool]
-                        change = max(change, abs(share - shares[pool, origin]))
-                        shares[pool, origin] = share
+                taker, giver, weight = edges[edge, 0], edges[edge, 1], weights[step, edge]
+                if weight > 0.0:
+                    total += weight
+                    for origin in range(COUNT):
+                        mixed[origin] += weight * (before[giver, origin] if giver == taker else shares[giver, origin])
+                if total > 0.0 and (edge + 1 == len(edges) or edges[edge + 1, 0] != taker):
+                    for origin in range(COUNT):
+                        share = mixed[origin] / total
+                        change = max(change, abs(share - shares[taker, origin]))
+                        shares[taker, origin], mixed[origin] = share, 0.0
+                    total = 0.0
             if change < 1e-7:
                 break
-        copy_into(history[step], shares)
+        for place in range(len(wanted)):
+            for origin in range(COUNT):
+                history[place, origin, step] = shares[wanted[place], origin]
     return history

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
-from math import nan
+from math import inf, nan
 from typing import TYPE_CHECKING, Literal
 
 from plantsim.materials.fluids import Fluid
@@ -72,6 +72,7 @@ class Circuit:
         self.fluid = fluid
         self.sign = sign  # -1 where the loop carries cold
         self.flow = 0.0
+        self.most = inf  # kg/s that its pump has the electricity for
         self.fixed = False  # whether a pump or a rig sets the flow, whatever is asked for
         self.is_open = True  # whether its fluid comes fresh from outside
         self.moist = False  # whether the vapour in its air is followed

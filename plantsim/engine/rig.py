@@ -8,6 +8,8 @@ from math import ceil, inf
 
 import numpy as np
 
+from plantsim.engine.books import warn_of_fluid_limits
+from plantsim.engine.bus import Bus
 from plantsim.engine.columns import CARRIED, Rows, columns
 from plantsim.engine.component import Component
 from plantsim.engine.hub import Hub
@@ -15,7 +17,6 @@ from plantsim.engine.layout import Part
 from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import start_components
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, Link, Passage
-from plantsim.engine.run import warn_of_fluid_limits
 from plantsim.engine.site import Site
 from plantsim.engine.stepper import Clock, blame
 from plantsim.engine.steps import Recorder, Steps
@@ -72,6 +73,7 @@ class _Rig:
         self.component = component = part.build(name)
         if component.overrides("settle"):
             raise InputError(f"{name} only settles a whole plant's electricity, so it cannot run alone.")
+        component.may_stop = bool(component.parameters.outages)
         self.fed: list[tuple[Passage, _Bench, Feed]] = []
         for port in component.ports:
             if not isinstance(port, FluidPort):
@@ -82,7 +84,7 @@ class _Rig:
             elif port.name in conditions.feeds:
                 self._attach(port, conditions.feeds[port.name])
         start_components([component], self.site)
-        self.ledger, self.recorder = Ledger([component]), Recorder(self.site, [component])
+        self.ledger, self.recorder = Ledger([component], Bus([component])), Recorder(self.site, [component])
 
     def _attach(self, port: FluidPort, feed: Feed) -> None:
         for end in (HOT, COLD) if isinstance(self.component, Hub) else (HOT,):
@@ -139,7 +141,7 @@ class _Rig:
     def run_transient(self, durations: FloatArray) -> Steps:
         ends = np.cumsum(np.round(durations)).astype(int).tolist()
         rows = ((row, end, False) for row, end in enumerate(ends))
-        Clock(self.site, [self.component]).run(rows, lambda span: int(self.step(span)), lambda: None)
+        Clock(self.site, [self.component]).run(rows, lambda span: int(self.step(span)), lambda now: False)
         return self.recorder.take()
 
     def run_steady(self) -> Steps:

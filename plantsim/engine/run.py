@@ -1,48 +1,44 @@
-"""Run a layout through its weather, and gather the hours."""
+"""Run a layout through its weather, and again until its stores end the year as they began it."""
 
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
-import numpy as np
-
-from plantsim.engine.columns import Rows, columns, in_unit
+from plantsim.engine.books import Books, Period
 from plantsim.engine.component import Component
 from plantsim.engine.layout import Layout
-from plantsim.engine.ledger import Ledger, total
 from plantsim.engine.network import Network
-from plantsim.engine.origin import BACKUP, SUN, Tracer
-from plantsim.engine.ports import Role
+from plantsim.engine.parties import Party, systems_of
 from plantsim.engine.site import Site
 from plantsim.engine.stepper import Stepper, blame
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind
-from plantsim.physics import ZERO_CELSIUS, FloatArray
-from plantsim.physics.psychrometrics import relative_humidity
 from plantsim.weather import Weather
 
-RANGE_SLACK = 0.5  # K
+YEAR = 8760  # h
+SETTLED = 0.002  # of what a system's loads take in a year, by which its stores may end it changed
+REJOINED = 0.1  # of that
+MOST_REPEATS = 30
+LOOKS = tuple(86400 * 4 * 2**power for power in range(6))  # s, at which a repeat is set beside the year before
 
 
 @dataclass(frozen=True)
-class Delivery:
-    """A component's product by hour, in kW, and the parts of it that the sun and the backups drove."""
-
-    product: FloatArray
-    solar: FloatArray
-    backup: FloatArray
+class Settling:
+    period: Period  # the year that stands for the plant's life
+    repeats: int
+    first_drift: float  # as `SETTLED` counts it, in the first year
+    drift: float  # and in this one
+    store: str  # that changed most in the first year
 
 
 @dataclass(frozen=True)
 class Run:
     first_hour: datetime
     components: dict[str, Component]  # as they stand at the end
-    hourly: dict[str, dict[str, FloatArray]]  # by component and column
-    deliveries: dict[str, Delivery]  # for every component that has a product
-    weather: dict[str, FloatArray]  # by column
+    parties: dict[str, Party]
+    first: Period
+    settling: Settling | None  # None where the first year is settled, or the weather is not a whole year
     heat_given: dict[str, float]  # J that each component gave to hot loops, net
-    heat_drawn: dict[str, float]  # J that it took from them as their load
     loops: list[list[tuple[str, float]]]  # J that each component took from each loop, in the order of flow
     links: list[tuple[str, str, float]]  # sender, receiver and J
     worst_residual: float
@@ -51,102 +47,103 @@ class Run:
     warnings: list[str]
 
 
-class _Books:
-    """Takes each batch of steps through the ledger and into hours."""
-
-    def __init__(self, network: Network, progress: Callable[[float], None] | None) -> None:
-        self.network, self.progress = network, progress
-        self.ledger, self.tracer = Ledger(network.components), Tracer(network.components)
-        self.hourly: dict[str, dict[str, list[FloatArray]]] = defaultdict(lambda: defaultdict(list))
-        self.deliveries: dict[str, list[FloatArray]] = defaultdict(list)
-        self.weather: dict[str, list[FloatArray]] = defaultdict(list)
-        self.taken = dict.fromkeys(self.tracer.passages, 0.0)  # J
-        self.sent = dict.fromkeys(self.tracer.links, 0.0)
-        start = network.site.weather.start
-        self.first_hour = start.replace(minute=0, second=0)
-        self.lead = (start - self.first_hour).total_seconds()
-
-    def post(self, steps: Steps) -> None:
-        balances = self.ledger.post(steps)
-        shares = self.tracer.follow(steps, balances)
-        rows = Rows(steps, (steps.time + self.lead) // 3600, span=3600.0)
-        weather = steps.site.weather
-        self.weather["dni_w_m2"].append(rows.power(weather.dni[steps.index]))
-        self.weather["ghi_w_m2"].append(rows.power(weather.ghi[steps.index]))
-        self.weather["ambient_c"].append(in_unit(rows.mean(weather.temperature[steps.index]), "c"))
-        for passage in self.taken:
-            self.taken[passage] += float(steps.heat_taken(passage) @ steps.duration)
-        for link in self.sent:
-            self.sent[link] += float(steps.power(link) @ steps.duration)
-        for component, balance in balances.items():
-            for name, values in columns(component, balance, steps, rows).items():
-                self.hourly[component.name][name].append(values)
-            if component.product:
-                product = total(steps, component, Kind.PRODUCT, Kind.GENERATED, Kind.SERVICE)
-                share = shares[:, self.tracer.place[component]]
-                parts = [product, product * share[:, SUN], product * share[:, BACKUP]]
-                self.deliveries[component.name].append(np.array([in_unit(rows.power(p), "kw") for p in parts]))
-            warn_of_fluid_limits(component, steps)
-        if self.progress:
-            self.progress((steps.time[-1] + steps.duration[-1]) / steps.site.end)
-
-
-def warn_of_fluid_limits(component: Component, steps: Steps) -> None:
-    for passages in component.passages.values():
-        if passages:
-            fluid, outlets = passages[0].fluid, np.array([steps.outlet(p) for p in passages])
-            for side, limit, outside in (
-                ("below", fluid.lowest, outlets.min(axis=0) < fluid.lowest - RANGE_SLACK),
-                ("above", fluid.highest, outlets.max(axis=0) > fluid.highest + RANGE_SLACK),
-            ):
-                text = f"its {fluid.name} is {side} the limit of {limit - ZERO_CELSIUS:.0f} °C"
-                steps.warn(component, text, outside)
-        for passage in passages:
-            if passage.loop.moist:
-                site, ratio = steps.site, steps.humidity(passage.next)
-                wet = relative_humidity(steps.inlet(passage.next), ratio, site.weather.pressure[steps.index]) > 1.02
-                wet &= (ratio > np.take(site.humidities, steps.index) + 1e-6) & (steps.flow(passage) > 0)
-                steps.warn(component, "its air is below the dew point, and condensation is not modelled", wet)
-
-
 def run(
     layout: Layout,
     weather: Weather,
     longest_step: float | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Run:
-    """Simulate. `progress` is given the share done."""
+    """Simulate. `progress` is given the share done of the first year."""
     site = Site(weather)
     try:
-        network = Network(layout, site)
-        books = _Books(network, progress)
-        stepper = Stepper(network, longest_step, books.post)
-        stepper.run()
+        return _Years(Network(layout, site), longest_step).run(progress)
     except Exception as error:
         if (named := blame(error, site)) is error:
             raise
         raise named from error
-    given: dict[str, float] = defaultdict(float)
-    drawn: dict[str, float] = defaultdict(float)
-    for passage, heat in books.taken.items():
-        if passage.loop.sign > 0:
-            given[passage.component.name] -= heat
-            drawn[passage.component.name] += heat * (passage.port.role is Role.LOAD)
-    return Run(
-        first_hour=books.first_hour,
-        components=network.by_name,
-        hourly={
-            name: {column: np.concatenate(parts) for column, parts in books.hourly[name].items()}
-            for name in layout.parts
-        },
-        deliveries={name: Delivery(*np.hstack(parts)) for name, parts in books.deliveries.items()},
-        weather={column: np.concatenate(parts) for column, parts in books.weather.items()},
-        heat_given=given,
-        heat_drawn=drawn,
-        loops=[[(p.component.name, books.taken[p]) for p in loop.passages] for loop in network.loops],
-        links=[(k.sender.name, k.receiver.name, sent) for k, sent in books.sent.items() if k.sender and k.receiver],
-        worst_residual=books.ledger.worst_residual,
-        steps=stepper.steps,
-        passes=max((group.passes for group in network.groups), default=0),
-        warnings=site.messages(),
-    )
+
+
+class _Years:
+    def __init__(self, network: Network, longest_step: float | None) -> None:
+        self.network, self.site = network, network.site
+        self.books, self.stepper = Books(network), Stepper(network, longest_step)
+        self.systems = [[c.name for c in members] for members in systems_of(network.components)]
+
+    def run(self, progress: Callable[[float], None] | None) -> Run:
+        network, books, site, parts = self.network, self.books, self.site, []
+
+        def post(steps: Steps) -> bool:
+            parts.append(books.post(steps))
+            if progress:
+                progress((steps.time[-1] + steps.duration[-1]) / site.end)
+            return False
+
+        self.stepper.run(post)
+        first, warnings, known = Period.joined(parts), site.messages(), set(site.warnings)
+        given: dict[str, float] = defaultdict(float)
+        for passage, heat in books.taken.items():
+            given[passage.component.name] -= heat * (passage.loop.sign > 0)
+        loops = [[(p.component.name, books.taken[p]) for p in loop.passages] for loop in network.loops]
+        links = [(k.sender.name, k.receiver.name, sent) for k, sent in books.sent.items() if k.sender and k.receiver]
+        steps, passes = self.stepper.steps, max((group.passes for group in network.groups), default=0)
+        if settling := self._settle(first) if site.weather.hours >= YEAR else None:
+            new = (message for text, message in zip(site.warnings, site.messages(), strict=True) if text not in known)
+            warnings += [f"In the settled year, {message}" for message in new]
+        return Run(
+            first_hour=books.first_hour,
+            components=network.by_name,
+            parties=books.parties,
+            first=first,
+            settling=settling,
+            heat_given=given,
+            loops=loops,
+            links=links,
+            worst_residual=books.worst_residual,
+            steps=steps,
+            passes=passes,
+            warnings=warnings,
+        )
+
+    def _settle(self, first: Period) -> Settling | None:
+        year, began, repeats = first, dict.fromkeys(self.network.by_name, 0.0), 0
+        drift = first_drift = self._gap(year, began, _ends(year, began))
+        store = max(began, key=lambda name: abs(_ends(first, began)[name]))
+        while drift > SETTLED and repeats < MOST_REPEATS:
+            began, repeats = _ends(year, began), repeats + 1
+            year = self._repeat(year)
+            drift = self._gap(year, began, _ends(year, began))
+        if not repeats:
+            return None
+        counted = {f"{name}.stored_kwh": year.hourly[f"{name}.stored_kwh"] - level for name, level in began.items()}
+        return Settling(Period(year.hourly | counted, year.journal), repeats, first_drift, drift, store)
+
+    def _repeat(self, before: Period) -> Period:
+        """The same weather from the present state. Once it has rejoined the year before, the rest is that year's."""
+        parts: list[Period] = []
+        self.site.warnings.clear()
+
+        def post(steps: Steps) -> bool:
+            parts.append(self.books.post(steps))
+            hours, names = sum(part.hours for part in parts), self.network.by_name
+            then = {name: before.hourly[f"{name}.stored_kwh"][hours - 1] for name in names}
+            if self._gap(before, then, _ends(parts[-1], then)) > REJOINED * SETTLED:
+                return False
+            parts.append(before.after(hours, steps.time[-1] + steps.duration[-1]))
+            return True
+
+        self.stepper.run(post, LOOKS)
+        return Period.joined(parts)
+
+    def _gap(self, year: Period, one: dict[str, float], other: dict[str, float]) -> float:
+        """How far two states lie apart, as a share of a year's energy, in the system where that is most."""
+        worst = 0.0
+        for names in self.systems:
+            if gap := sum(abs(one[name] - other[name]) for name in names):
+                taken = sum(year.journal.total(f"{name}.heat_drawn") for name in names) / 3.6e6
+                passed = max(float(year.hourly[f"{name}.{side}_kw"].sum()) for name in names for side in ("in", "out"))
+                worst = max(worst, gap / max(taken or passed, 0.01 * passed, 1.0))
+        return worst
+
+
+def _ends(period: Period, names: dict[str, float]) -> dict[str, float]:
+    return {name: float(period.hourly[f"{name}.stored_kwh"][-1]) for name in names}

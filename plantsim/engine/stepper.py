@@ -9,8 +9,10 @@ import numpy as np
 import simpy
 
 from plantsim.engine.component import Component, Process
+from plantsim.engine.memory import Memory
 from plantsim.engine.moisture import Moisture
 from plantsim.engine.network import Network
+from plantsim.engine.rationing import Rationing
 from plantsim.engine.site import Site
 from plantsim.engine.steps import Recorder, Steps
 from plantsim.errors import InputError, SimulationError
@@ -75,11 +77,11 @@ class Clock:
             if component.overrides("process"):
                 self.env.process(component.process(self.env))
 
-    def run(self, spans: Intervals, step: Callable[[int], int], hourly: Callable[[], None]) -> None:
-        """`step` takes the seconds to the next event and returns how many it went."""
+    def run(self, spans: Intervals, step: Callable[[int], int], hourly: Callable[[int], bool]) -> None:
+        """`step` takes the seconds to the next event and returns how many it went. `hourly` may end the run."""
         self.env.run(self.env.process(self._process(spans, step, hourly)))
 
-    def _process(self, spans: Intervals, step: Callable[[int], int], hourly: Callable[[], None]) -> Process:
+    def _process(self, spans: Intervals, step: Callable[[int], int], hourly: Callable[[int], bool]) -> Process:
         """simpy's own clock is caught up only when another process is due, which saves an event a step."""
         site, signals, env = self.site, self.site.signals, self.env
         now, event = 0, 0.0
@@ -94,18 +96,18 @@ class Clock:
                     continue
                 site.now = now
                 now += step(end - now if event >= end else ceil(event) - now)
-            if hour_ends:
-                hourly()
+            if hour_ends and hourly(now):
+                return
 
 
 class Stepper:
     """Takes a network through its weather, and hands over the steps in batches of whole hours."""
 
-    def __init__(self, network: Network, longest: float | None, post: Callable[[Steps], None]) -> None:
-        self.network, self.site, self.post = network, network.site, post
+    def __init__(self, network: Network, longest: float | None) -> None:
+        self.network, self.site = network, network.site
         self.longest = max(int(longest), 1) if longest else inf
         self.recorder = Recorder(self.site, network.components)
-        self.steps = self._posted = 0
+        self.steps = 0
         components = network.components
         self._moist = network.moisture if network.moisture.setters else None
         self._decisions = [self._moist.begin] if self._moist else []
@@ -113,16 +115,42 @@ class Stepper:
         self._decisions += [control.decide for control in network.controls]
         self._decisions += [hub.gather for hub in network.hubs]
         self._bounds = [c.longest_step for c in components if c.overrides("longest_step")]
+        self.rationing = Rationing(network.bus, network.loops) if network.can_run_short else None
+        self.memory = Memory(network.stateful() if self.rationing else ())
 
-    def run(self) -> None:
-        Clock(self.site, self.network.components).run(intervals(self.site), self._step, self._hour_ends)
-        if self.steps > self._posted:
-            self.post(self.recorder.take())
+    def run(self, post: Callable[[Steps], bool], looks: Sequence[int] = ()) -> None:
+        """Once through the weather, from the present state. Each of `looks` ends a batch; `post` may stop it."""
+        rows, due = self.recorder.rows, [inf, *reversed(looks)]
 
-    def _hour_ends(self) -> None:
-        if self.steps - self._posted >= BATCH:
-            self._posted = self.steps
-            self.post(self.recorder.take())
+        def hour_ends(now: int) -> bool:
+            if now >= due[-1]:
+                due.pop()
+            elif len(rows) < BATCH:
+                return False
+            return post(self.recorder.take())
+
+        self.site.signals.clear()
+        step = self._rationed if self.rationing else self._step
+        Clock(self.site, self.network.components).run(intervals(self.site), step, hour_ends)
+        if rows:
+            post(self.recorder.take())
+
+    def _rationed(self, span: int) -> int:
+        rationing, recorder = self.rationing, self.recorder
+        assert rationing
+        if may_fail := rationing.begin():
+            self.memory.keep()
+        went = self._step(span)
+        step = recorder.last()
+        while may_fail and not rationing.accepts(step):
+            self.memory.restore()
+            recorder.rows.pop()
+            self.steps -= 1
+            rationing.impose()
+            went = self._step(span)
+            step = recorder.last()
+        rationing.finish(step)
+        return went
 
     def _step(self, span: int) -> int:
         limit = self.longest

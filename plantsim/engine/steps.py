@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from math import fsum
 from operator import attrgetter
 from struct import Struct
 from types import SimpleNamespace
@@ -14,6 +15,7 @@ from plantsim.engine.moisture import MOISTURE_ROUNDING
 from plantsim.engine.ports import Link, Passage, Role
 from plantsim.engine.site import Site
 from plantsim.engine.solver import ROUNDING
+from plantsim.engine.terms import Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import EVAPORATION
@@ -36,8 +38,8 @@ class Recorder:
         self.rows: list[bytes] = []
         watched: list[tuple[object, str]] = [(site, "now"), (site, "index")]
         for component in components:
-            if component.parameters.outages:
-                watched.append((component, "available"))
+            if component.may_stop:
+                watched += [(component, "available"), (component, "powered")]
             for passages in component.passages.values():
                 watched += [(p, name) for p in passages for name in ("flow", "h_in", "h_out")]
                 watched += [(p.loop, "flow") for p in passages] + [(p.next, "h_in") for p in passages]
@@ -50,6 +52,7 @@ class Recorder:
         self._commits = [c.commit for c in self._committing]
         terms = [(c, f"term {term.name}") for c in self._committing for term in c.terms]
         self.columns: list[tuple[object, str]] = [*terms, (site, "duration"), *watched]
+        self.places = {column: place for place, column in enumerate(self.columns)}
         self._pack = Struct(f"{len(self.columns)}d").pack
 
     def commit(self, duration: float) -> None:
@@ -74,14 +77,28 @@ class Recorder:
             row += values
         return row
 
+    def last(self) -> Step:
+        return Step(self.site, _Row(self.places, np.frombuffer(self.rows[-1])))
+
     def take(self) -> Steps:
         table = np.frombuffer(b"".join(self.rows)).reshape(-1, len(self.columns))
         self.rows.clear()
         return Steps(self.site, dict(zip(self.columns, table.T.copy(), strict=True)))
 
 
+_NAMES: dict[tuple[type, tuple[Kind, ...]], list[str]] = {}
+
+
+def _named(component: Component, kinds: tuple[Kind, ...]) -> list[str]:
+    if (key := (type(component), kinds)) not in _NAMES:
+        _NAMES[key] = [f"term {term.name}" for term in component.terms + component.derived if term.kind in kinds]
+    return _NAMES[key]
+
+
 class Steps:
     """What `Component.derive` works from. Every array has one value a step."""
+
+    export_room: FloatArray  # W that the meter could sell, for those that `settle`
 
     def __init__(self, site: Site, columns: dict[tuple[object, str], FloatArray]) -> None:
         self.site = site
@@ -91,11 +108,18 @@ class Steps:
         self.index = columns[site, "index"].astype(np.intp)  # into the weather's arrays
 
     def zeros(self) -> FloatArray:
-        return np.zeros_like(self.duration)
+        return np.zeros(len(self.duration))
 
     def available(self, component: Component) -> FloatArray:
         """1, or 0 during an outage."""
-        return self._columns.get((component, "available"), np.ones_like(self.duration))
+        return self._columns[component, "available"] if component.may_stop else np.ones(len(self.duration))
+
+    def powered(self, component: Component) -> FloatArray:
+        return self._columns[component, "powered"]
+
+    def total(self, component: Component, *kinds: Kind) -> FloatArray:
+        """The sum of a component's terms of these kinds."""
+        return sum((self._columns[component, name] for name in _named(component, kinds)), self.zeros())
 
     def term(self, component: Component, name: str) -> FloatArray:
         return self._columns[component, f"term {name}"]
@@ -125,9 +149,11 @@ class Steps:
 
     def heat_taken(self, passage: Passage) -> FloatArray:
         """W that the fluid loses between this inlet and the next: the same numbers that the neighbours see."""
-        drop = self._columns[passage, "h_in"] - self._columns[passage.next, "h_in"]
-        heat = self._columns[passage.loop, "flow"] * drop
-        return heat + EVAPORATION * self.vapour_taken(passage) if passage.loop.moist else heat
+        if (passage, "heat") not in self._columns:
+            drop = self._columns[passage, "h_in"] - self._columns[passage.next, "h_in"]
+            vapour = EVAPORATION * self.vapour_taken(passage) if passage.loop.moist else 0.0
+            self._columns[passage, "heat"] = self._columns[passage.loop, "flow"] * drop + vapour
+        return self._columns[passage, "heat"]
 
     def humidity(self, passage: Passage) -> FloatArray:
         """The ratio at the inlet, in a moist loop."""
@@ -148,14 +174,49 @@ class Steps:
 
         An implied one stands where the loop is coldest. A named one stands where the file puts it.
         """
-        pumps = [p for p in passage.loop.passages if p.port.role is Role.PUMP]
-        places = pumps or passage.loop.passages
-        temperature = np.min([self.inlet(p) for p in places], axis=0)
-        efficiency = pumps[0].component.parameters.efficiency if pumps else PUMP_EFFICIENCY
-        density = passage.fluid.properties(DENSITY, temperature)
-        return (self.flow(passage) if flow is None else flow) / density * pressure_drop / efficiency
+        if (key := (passage.loop, "work")) not in self._columns:  # J per kg and Pa
+            pumps = [p for p in passage.loop.passages if p.port.role is Role.PUMP]
+            temperature = np.minimum.reduce([self.inlet(p) for p in pumps or passage.loop.passages])
+            efficiency = pumps[0].component.parameters.efficiency if pumps else PUMP_EFFICIENCY
+            self._columns[key] = 1.0 / (passage.fluid.properties(DENSITY, temperature) * efficiency)
+        return (self.flow(passage) if flow is None else flow) * pressure_drop * self._columns[key]
 
     def warn(self, component: Component, text: str, where: FloatArray | np.ndarray) -> None:
         """One warning a run, with the hours in which `where` is true."""
         if where.any():
             self.site.warn(component.name, text, float(self.duration[where.astype(bool)].sum()))
+
+
+class _Row(dict[tuple[object, str], FloatArray]):
+    def __init__(self, places: dict[tuple[object, str], int], row: FloatArray) -> None:
+        self.places, self.row = places, row
+
+    def __missing__(self, key: tuple[object, str]) -> FloatArray:
+        place = self.places[key]
+        return self.row[place : place + 1]
+
+
+class Step(Steps):
+    """The step just tried, as a batch of one. It warns of nothing: the books do that, once the step stands."""
+
+    @property
+    def length(self) -> float:
+        return self.duration.item()
+
+    def value(self, component: Component, *kinds: Kind) -> float:
+        return fsum([self._columns[component, name].item() for name in _named(component, kinds)])
+
+    def alias(self, twin: Component, component: Component) -> None:
+        self._columns[twin, "available"] = self.available(component)
+
+    def quietly(self, work: Callable[[Component, Steps], None], components: Sequence[Component]) -> None:
+        warnings, self.site.warnings = self.site.warnings, self.site.warnings.copy()
+        for component in components:
+            work(component, self)
+        self.site.warnings = warnings
+
+    def _temperature(self, passage: Passage, side: str) -> FloatArray:
+        return np.array([passage.fluid.temperature(self._columns[passage, side].item())])
+
+    def warn(self, component: Component, text: str, where: FloatArray | np.ndarray) -> None:
+        pass

@@ -62,6 +62,7 @@ class Term:
     name: str
     kind: Kind
     unit: str = "kw"
+    of: str | None = None  # a loss of one input alone: that term's name, or `STREAM`. Otherwise all share it
 
     def __post_init__(self) -> None:
         if self.unit not in UNITS:
@@ -74,6 +75,12 @@ class Term:
         return f"{self.name}_loss_kw" if self.kind is Kind.LOSS else f"{self.name}_{self.unit}"
 
 
+STREAM = "stream"  # the heat that a component takes from its loops
 STORED = Term("stored", Kind.STORED, "kwh")
 UNMET = Term("unmet", Kind.UNMET)
 PUMPING = Term("pumping", Kind.PARASITIC)
+
+
+def sunlight_less(*losses: str) -> tuple[Term, ...]:
+    """The light that falls on a component, and the ways in which it is lost before it is absorbed."""
+    return Term("sunlight", Kind.SUN), *(Term(name, Kind.LOSS, of="sunlight") for name in losses)

@@ -14,9 +14,11 @@ from plantsim.engine.parameters import FilePath
 from plantsim.errors import InputError, suggestion
 from plantsim.plant import patching, prices, wiring
 from plantsim.plant.connections import unknown_names
+from plantsim.plant.outputs import outputs_of
 from plantsim.plant.plant import VERSION, Plant
 from plantsim.plant.plugins import plugin_paths, with_plugins
 from plantsim.plant.problems import Group, checked
+from plantsim.plant.selling import with_selling_times
 from plantsim.plant.uncertainty import uncertainty_of
 from plantsim.units import shown
 from plantsim.weather.options import options_of
@@ -93,21 +95,22 @@ class _Loader:
         layout = self._wire(parts, chains, nodes) if complete and chains is not None else None
         if not complete and nodes and not any(map(_name_fault, nodes)):
             self.problems += unknown_names(chains or [], [*nodes, "ambient", "grid"])
-        output = self._output(parts, nodes, complete)
+        outputs = self._outputs(parts, nodes, layout)
         economics, emissions = self._group("economics", Economics), self._group("emissions", Emissions)
         self.problems += prices.price_problems(self.root, parts, economics)
         uncertainty = uncertainty_of(self._section("uncertainty"), self.path.parent, self.problems)
         if self.problems:
             more = len(self.problems) - MAX_PROBLEMS
             raise InputError(*self.problems[:MAX_PROBLEMS], *[f"... and {more} more."] * (more > 0))
-        assert layout and output and chains is not None
+        assert layout and outputs and chains is not None
+        layout = replace(layout, parts=with_selling_times(layout.parts, economics))
         return Plant(
             name=name or self.path.stem,
             path=self.path,
             plugins=self.plugins,
             weather=weather,
             weather_settings=weather_settings,
-            output=output,
+            outputs=outputs,
             economics=economics,
             emissions=emissions,
             uncertainty=uncertainty,
@@ -212,21 +215,14 @@ class _Loader:
             self.problems += error.problems
             return None
 
-    def _output(self, parts: dict[str, Part], nodes: dict[str, Node], complete: bool) -> str | None:
-        node, name = self._section("output"), self._text("output")
-        producers = [key for key, part in parts.items() if part.type.product]
-        if node is None and complete and len(producers) == 1:
-            return producers[0]
-        if complete and not producers:
-            self._report(node, "output", "no component has a product. Add a load or a power block.")
-        elif node is None and complete:
-            self._report(node, "output", f"missing. Name the one whose product counts: {', '.join(producers)}.")
-        elif name is not None and nodes and name not in nodes:
-            advice = suggestion(name, producers if complete else nodes)
-            self._report(node, "output", f"there is no component {shown(name)}.{advice}")
-        elif name in parts and name not in producers:
-            self._report(node, "output", f'"{name}" has no product.{suggestion("", producers)}')
-        return name
+    def _outputs(self, parts: dict[str, Part], nodes: dict[str, Node], layout: Layout | None) -> tuple[str, ...]:
+        node = self._section("output")
+        try:
+            return outputs_of(node, parts, nodes, layout)
+        except InputError as error:
+            for problem in error.problems:
+                self._report(node, "output", problem)
+            return ()
 
     def _group(self, key: str, group: type[Group]) -> Group | None:
         node = self._section(key)

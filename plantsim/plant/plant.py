@@ -31,7 +31,7 @@ class Plant:
     plugins: tuple[Path, ...] = field(repr=False)
     weather: Path | None
     weather_settings: dict[str, object] = field(repr=False)  # as written
-    output: str  # the component whose product CUF and LCOE count
+    outputs: tuple[str, ...]  # the components whose product CUF and LCOE count
     economics: Economics | None = field(repr=False)
     emissions: Emissions | None = field(repr=False)
     uncertainty: dict[str, Uncertain] = field(repr=False)
@@ -45,6 +45,10 @@ class Plant:
     def components(self) -> dict[str, Part]:
         """Every component by name, implied ones included."""
         return self.layout.parts
+
+    @property
+    def output(self) -> str:
+        return ", ".join(self.outputs)
 
     @property
     def graph(self) -> nx.MultiDiGraph:
@@ -71,7 +75,7 @@ class Plant:
                 if name not in self.implied
             },
             "connections": list(self.connections),
-            "output": self.output,
+            "output": list(self.outputs) if len(self.outputs) > 1 else self.output,
             "economics": as_written(self.economics) if self.economics else None,
             "emissions": as_written(self.emissions) if self.emissions else None,
             "uncertainty": {path: uncertain.written for path, uncertain in self.uncertainty.items()} or None,

@@ -71,7 +71,7 @@ def plant_schema() -> Schema:
         "weather": {"anyOf": [{"type": "string"}, _closed({key: {} for key in ("file", *READERS)}, ["file"])]},
         "components": {"type": "object", "additionalProperties": component},
         "connections": {"type": "array", "items": {"type": "string", "pattern": "->|→"}},
-        "output": {"type": "string"},
+        "output": {"type": ["string", "array"], "items": {"type": "string"}},
         "economics": _group(Economics, shared),
         "emissions": _group(Emissions, shared),
         "uncertainty": {"type": "object", "additionalProperties": {"anyOf": [{"type": "array"}, distribution]}},

@@ -8,7 +8,7 @@ import pandas as pd
 from plantsim.physics import FloatArray
 from plantsim.report import style
 from plantsim.report.style import Chart, axis, colour_bar, figure, plain
-from plantsim.report.words import EnergyScale
+from plantsim.report.words import ORIGINS, EnergyScale
 from plantsim.results.result import Result
 
 MOST_HOURS = 2 * 8784  # that a chart holds, which bounds the page's size
@@ -31,20 +31,21 @@ def month_labels(months: Any) -> list[str]:
     return list(dates.strftime("%b" if dates.month.is_unique else "%b %Y"))
 
 
+def _unmet(result: Result, table: pd.DataFrame, unit: str) -> pd.Series:
+    output = result.summary["output"]
+    columns = [f"{name}.unmet_{unit}" for name in output.get("components", [output["component"]])]
+    return table.filter(items=columns).sum(axis=1)
+
+
 def monthly(result: Result) -> Chart:
-    """The backups' part is divided between fuel and electricity as their heat is, month by month."""
     table, summary, scale = result.monthly, result.summary, EnergyScale.of(result.summary)
-    nodes, zero = result._details["wiring"]["nodes"], 0.0 * table["plant.output_kwh"]
-    backups = [name for name, node in nodes.items() if "backup" in node["roles"]]
-    heat = sum((table[f"{name}.out_kwh"] for name in backups), zero)
-    burnt = sum((table[f"{name}.out_kwh"] for name in backups if f"{name}.fuel_kwh" in table), zero)
-    share = (burnt / heat).where(heat > 0, float(bool(summary["fuel_kwh"])))
-    bars = {
-        "Sun": (table["plant.solar_kwh"], style.SUN),
-        "Fuel": (table["plant.backup_kwh"] * share, style.FUEL),
-        "Electricity": (table["plant.backup_kwh"] * (1 - share), style.ELECTRICITY),
-        "Unmet": (table.get(f"{summary['output']['component']}.unmet_kwh", zero), style.UNMET),
-    }
+    zero, colours = 0.0 * table["plant.output_kwh"], (style.COLD, style.FUEL, style.ELECTRICITY, style.LOSS)
+    bars = {"Sun": (table["plant.solar_kwh"], style.SUN)}
+    if "origin" in summary:
+        bars |= {ORIGINS[key]: (table[f"plant.from_{key}_kwh"], hue) for key, hue in zip(ORIGINS, colours, strict=True)}
+    else:  # a folder that tells only sun from backup
+        bars["Backup"] = table["plant.backup_kwh"], style.FUEL
+    bars["Unmet"] = _unmet(result, table, "kwh") + zero, style.UNMET
     least = 1e-5 * table["plant.output_kwh"].abs().sum()
     months = month_labels(table.index)
     data = [
@@ -53,7 +54,7 @@ def monthly(result: Result) -> Chart:
         if name == "Sun" or kwh.abs().sum() > least
     ]
     layout = {"xaxis": axis("Month"), "yaxis": axis(f"Output, {scale.unit} of {summary['output']['kind']}")}
-    caption = "The output by the source of its heat, which is followed through the stores."
+    caption = "The output by its origin, which is followed through the stores and the bus."
     return Chart("Monthly energy by source", figure(data, barmode="relative", showlegend=True, **layout), caption)
 
 
@@ -86,13 +87,13 @@ def heatmap(result: Result) -> Chart:
 
 def hourly(result: Result) -> Chart:
     (table, cut), (unit, size) = _shown(result.hourly), _power_unit(result)
-    nodes, output = result._details["wiring"]["nodes"], result.summary["output"]["component"]
+    nodes = result._details["wiring"]["nodes"]
     times = {"x0": f"{table.index[0]:%Y-%m-%d %H}:30", "dx": 3_600_000}
     panels: dict[str, list[tuple[str, FloatArray, str]]] = {
         "DNI, W/m²": [("DNI", table["plant.dni_w_m2"].to_numpy(), style.SUN)],
         f"Power, {unit}": [("Output", table["plant.output_kw"].to_numpy() / size, style.PRODUCT)],
     }
-    if (unmet := table.get(f"{output}.unmet_kw")) is not None and unmet.any():
+    if (unmet := _unmet(result, table, "kw")).any():
         panels[f"Power, {unit}"].append(("Unmet", unmet.to_numpy() / size, style.UNMET))
     stores = [name for name, node in nodes.items() if node["store"]][:MOST_LINES]
     colours = {name: style.SERIES[place] for place, name in enumerate(stores)}

@@ -20,7 +20,7 @@ def _headline(result: Result) -> dict[str, Any]:
     cards = [
         (f"{figure(scale.number(output['energy_kwh']))} {scale.unit}", f"of {output['kind']} {scale.period}"),
         (f"{100 * summary['cuf']:.1f} %", "capacity utilisation (CUF)"),
-        (f"{100 * summary['solar_fraction']:.1f} %", "solar fraction"),
+        (f"{100 * summary['solar_fraction']:.1f} %", f"solar fraction{words.unmet_note(summary)}"),
         (
             "none" if lcoe["value"] is None else f"{figure(lcoe['value'])} {lcoe['currency']}/kWh",
             "levelised cost (LCOE)",

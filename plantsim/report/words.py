@@ -7,6 +7,7 @@ from plantsim.money import figure, money
 from plantsim.results.summary import AMOUNTS
 
 Summary = Mapping[str, Any]
+ORIGINS = {"surroundings": "Surroundings", "fuel": "Fuel", "grid": "Bought electricity", "first_fill": "First fill"}
 
 
 class EnergyScale(NamedTuple):
@@ -62,7 +63,7 @@ def audit_rows(summary: Summary, scale: EnergyScale, losses: int | None = None) 
 
 
 def headline_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
-    output, lcoe = summary["output"], summary["lcoe"]
+    output, lcoe, bus = summary["output"], summary["lcoe"], summary.get("bus", {})
 
     def energy(kwh: float) -> str:
         return f"{scale.text(kwh)} {scale.unit}"
@@ -73,16 +74,42 @@ def headline_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
         *map(list, _amounts(summary["components"], scale.years)),
         ["Unmet", energy(output["unmet_kwh"])],
         ["CUF", f"{100 * summary['cuf']:.1f} %"],
-        ["Solar fraction", f"{100 * summary['solar_fraction']:.1f} %"],
+        ["Solar fraction", f"{100 * summary['solar_fraction']:.1f} %{unmet_note(summary)}"],
+        *_other_origins(summary.get("origin", {})),
         ["Electricity bought", energy(summary["electricity"]["bought_kwh"])],
+        *[[f"Electricity {key}", energy(kwh)] for key in ("sold", "curtailed") if (kwh := bus.get(f"{key}_kwh"))],
         *[["Fuel burnt", f"{energy(kwh)} of {fuel.replace('_', ' ')}"] for fuel, kwh in summary["fuel_kwh"].items()],
         *_carbon(summary["co2"], scale.years),
+        *_settled(summary.get("settled"), scale),
         ["LCOE", _lcoe(lcoe, output["kind"])],
         *([["Levelised cost", f"{unit_cost(lcoe)} {output['amount']['name']}"]] if "per_unit" in lcoe else []),
         *_products(lcoe),
         *_returns(summary["returns"], lcoe["currency"]),
         ["Books close to", f"{summary['balance']['worst_residual']:.1g} of peak throughput"],
     ]
+
+
+def unmet_note(figures: Summary) -> str:
+    """What must stand beside a solar fraction."""
+    output = figures["output"]
+    demand = max(output["energy_kwh"], 0.0) / output["availability"] + output["unmet_kwh"]
+    if output["unmet_kwh"] <= 1e-6 * demand:
+        return ""
+    share = 100 * output["unmet_kwh"] / demand
+    return f", with {f'{share:.1f}' if share >= 0.05 else 'under 0.1'} % of the demand unmet"
+
+
+def _other_origins(origin: Summary) -> list[list[str]]:
+    shares = [f"{ORIGINS[key].lower()} {100 * origin[key]:.1f} %" for key in ORIGINS if origin.get(key, 0.0) >= 5e-4]
+    return [["The rest is from", ", ".join(shares)]] if shares else []
+
+
+def _settled(settled: Summary | None, scale: EnergyScale) -> list[list[str]]:
+    if not settled:
+        return []
+    figures = f"CUF {100 * settled['cuf']:.1f} %, solar fraction {100 * settled['solar_fraction']:.1f} %"
+    output = f"{scale.text(settled['output']['energy_kwh'])} {scale.unit}"
+    return [["Settled year", f"repeat {settled['repeats']}, for the costs: {output}, {figures}{unmet_note(settled)}"]]
 
 
 def unit_cost(lcoe: Summary) -> str:

@@ -49,9 +49,10 @@ def workbook(result: Result) -> bytes:
     book = Workbook(write_only=True)
     _sheet(book, "Summary", ["figure", "value"], _flat({k: v for k, v in result.summary.items() if k != "flows"}), 48)
     # Excel has no time zones
-    hourly = hourly.tz_localize(None).rename_axis(f"time (UTC{hourly.index[0]:%z})")
+    zone, years = f"time (UTC{hourly.index[0]:%z})", {"Hourly": hourly, "Settled year": result.settled}
+    hours = {name: t.tz_localize(None).rename_axis(zone).reset_index() for name, t in years.items() if t is not None}
     tables: dict[str, pd.DataFrame] = {"Monthly": result.monthly.reset_index(), "Cash flow": result.cashflow}
-    for title, table in (tables | {"Hourly": hourly.reset_index()}).items():
+    for title, table in (tables | hours).items():
         _sheet(book, title, list(table.columns), table.itertuples(index=False, name=None), 20)
     inputs = ([section, *row] for section, rows in result._details["inputs"].items() for row in rows)
     _sheet(book, "Inputs", ["section", "input", "value", "origin", "meaning"], inputs, 32)

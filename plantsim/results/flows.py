@@ -71,11 +71,7 @@ def _terms(plant: Plant, name: str, totals: Mapping[str, float], output: Mapping
     kind = plant.components[name].type
     for term in kind.terms + kind.derived:
         kwh, what = totals.get(f"{term.column}h", 0.0), term.name.replace("_", " ")
-        if term.name == "sunlight":  # PV's too, which the solar fraction leaves out
-            yield ".sun", name, kwh, what
-        elif term.name == "bought":  # a feedstock too, which drives nothing
-            yield ".fuel", name, kwh, what
-        elif term.kind in SOURCES:
+        if term.kind in SOURCES:
             yield (
                 ".cooled" if term.kind is Kind.GAIN and kind.product == "cold" else SOURCES[term.kind],
                 name,
@@ -85,7 +81,7 @@ def _terms(plant: Plant, name: str, totals: Mapping[str, float], output: Mapping
         elif term.kind is Kind.LOSS:
             sink = ".optical_loss" if term.name in OPTICAL else ".dumped" if term.name in DUMPED else ".heat_loss"
             yield name, ".rejected" if term.name == "rejected" else sink, kwh, what
-        elif term.kind is Kind.PRODUCT and name == output["component"]:
+        elif term.kind is Kind.PRODUCT and name in output["components"]:
             yield name, ".output", kwh * output["availability"], what
             yield name, ".unavailable", kwh * (1 - output["availability"]), what
         elif term.kind is Kind.PRODUCT:
@@ -104,10 +100,10 @@ def _bus(grid: Mapping[str, float], summary: Mapping[str, Any]) -> Iterator[Flow
         net = output["energy_kwh"] / output["availability"]
         yield ".electricity", ".output", output["energy_kwh"], "net"
         yield ".electricity", ".unavailable", net - output["energy_kwh"], ""
-        rest = grid["surplus_kwh"] - bought - net
+        rest = grid["export_kwh"] - bought - net
         yield (".electricity", ".sold", rest, "") if rest > 0 else (".grid", ".electricity", -rest, "")
     else:
         yield ".grid", ".electricity", grid["import_kwh"], "bought"
         yield ".grid", ".electricity", grid["unmet_kwh"], "needed, but not supplied"
         yield ".electricity", ".sold", grid["export_kwh"], ""
-        yield ".electricity", ".dumped", grid["curtailed_loss_kwh"], "curtailed"
+    yield ".electricity", ".dumped", grid["curtailed_loss_kwh"], "curtailed"

@@ -1,14 +1,18 @@
 """What a run leaves behind before any price is applied: plain data, which can be kept and priced again."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plantsim.engine.books import Period
 from plantsim.engine.component import Component
+from plantsim.engine.journal import Journal
+from plantsim.engine.parties import Party
 from plantsim.engine.ports import LinkPort
-from plantsim.engine.run import Delivery, Run
+from plantsim.engine.run import Run
 from plantsim.engine.terms import Kind
 from plantsim.physics import ZERO_CELSIUS
 from plantsim.weather import Weather
@@ -17,29 +21,37 @@ from plantsim.weather import Weather
 @dataclass(frozen=True)
 class Outcome:
     hourly: pd.DataFrame  # the weather's and the components' columns
+    journal: Journal
+    settled_hourly: pd.DataFrame | None  # None where the first year stands for the plant's life
+    settled: Journal | None
+    settling: dict[str, Any]  # the rest of the run's `Settling`
+    parties: dict[str, Party]
+    start: datetime
     hours: float
     weather: dict[str, Any]
-    deliveries: dict[str, Delivery]
     sizes: dict[str, dict[str, float]]
     parts: dict[str, int]  # how finely each divided component was
-    ratings: dict[str, float]  # W
     solar_heat_kwh: float
-    heat_drawn: dict[str, float]  # J, by component
     loops: list[list[tuple[str, float]]]  # as in `Run`
     links: list[tuple[str, str, float]]
-    fuels: dict[str, str]  # by component that burns one
     numerics: dict[str, float]
     warnings: tuple[str, ...]
     details: dict[str, dict[str, dict[str, list[float]]]]  # by component, table and column
 
 
 def outcome_of(run: Run, weather: Weather) -> Outcome:
-    columns = {f"{name}.{column}": values for name, table in run.hourly.items() for column, values in table.items()}
-    columns = {f"plant.{column}": values for column, values in run.weather.items()} | columns
-    count = len(next(iter(columns.values())))
-    index = pd.date_range(run.first_hour, periods=count, freq="h", name="time")
+    def table(period: Period) -> pd.DataFrame:
+        return pd.DataFrame(period.hourly, pd.date_range(run.first_hour, periods=period.hours, freq="h", name="time"))
+
+    settling = run.settling
     return Outcome(
-        hourly=pd.DataFrame(columns, index=index),
+        hourly=table(run.first),
+        journal=run.first.journal,
+        settled_hourly=table(settling.period) if settling else None,
+        settled=settling.period.journal if settling else None,
+        settling={key: value for key, value in vars(settling).items() if key != "period"} if settling else {},
+        parties=run.parties,
+        start=weather.start,
         hours=int(weather.hours) if weather.hours.is_integer() else weather.hours,
         weather={
             "name": weather.name,
@@ -51,12 +63,9 @@ def outcome_of(run: Run, weather: Weather) -> Outcome:
             "synthetic": weather.synthetic,
             **{key: weather.description.get(key) for key in ("format", "time_offset_minutes", "quality")},
         },
-        deliveries=run.deliveries,
         sizes={name: component.sizes() for name, component in run.components.items()},
         parts={name: component.parts for name, component in run.components.items() if component.resolution},
-        ratings={name: run.components[name].rating() for name in run.deliveries},
         solar_heat_kwh=sum(_solar_heat(run, component) for component in run.components.values()),
-        heat_drawn=dict(run.heat_drawn),
         loops=run.loops,
         links=run.links,
         details={
@@ -66,7 +75,6 @@ def outcome_of(run: Run, weather: Weather) -> Outcome:
             for name, component in run.components.items()
             if (own := component.details())
         },
-        fuels={name: fuel for name, component in run.components.items() if (fuel := component.burns())},
         numerics={"worst_residual": run.worst_residual, "steps": run.steps, "passes": run.passes},
         warnings=(*weather.warnings, *run.warnings),
     )
@@ -75,11 +83,11 @@ def outcome_of(run: Run, weather: Weather) -> Outcome:
 def _solar_heat(run: Run, component: Component) -> float:
     """kWh that it gives to its fluid, less a compressor's; or that it absorbs, if it makes its own product."""
     lit = any(isinstance(p, LinkPort) and p.kind == "light" and not p.sends for p in component.ports)
-    if not (lit or component.reports(Kind.SUN)):
+    if not (lit or component.reports(Kind.SUN)) or component.product == "electricity":
         return 0.0
 
     def kwh(column: str) -> float:
-        return float(np.sum(run.hourly[component.name].get(column, 0.0)))
+        return float(np.sum(run.first.hourly.get(f"{component.name}.{column}", 0.0)))
 
     if component.product:
         return kwh("sunlight_kw") - kwh("optical_loss_kw")

@@ -21,19 +21,20 @@ from plantsim.plant.plant import Plant
 from plantsim.results import folder
 from plantsim.results.flows import flows_of
 from plantsim.results.outcome import Outcome
-from plantsim.results.summary import FORMAT, summary_of
+from plantsim.results.summary import FORMAT, statement_of, summary_of
+from plantsim.results.tables import by_hour, by_month, totals_of
 from plantsim.textfiles import read_text
 
 if TYPE_CHECKING:
     from plantsim.report.plots import Plots
 
-SUMMARY, MARK, WORKBOOK = "summary.json", "details.json", "results.xlsx"
-FILES = ("hourly.csv", "monthly.csv", "cashflow.csv", "plant.yaml", SUMMARY, "report.html", MARK)
+SUMMARY, MARK, WORKBOOK, SETTLED = "summary.json", "details.json", "results.xlsx", "settled.csv"
+FILES = ("hourly.csv", "monthly.csv", "cashflow.csv", "plant.yaml", SUMMARY, "report.html", MARK, SETTLED)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """`hourly`, `monthly`, `cashflow` and `summary` hold what the files of the same names do."""
+    """`hourly`, `monthly`, `cashflow`, `settled` and `summary` hold what the files of the same names do."""
 
     summary: dict[str, Any]
     hourly: pd.DataFrame
@@ -42,6 +43,7 @@ class Result:
     _details: dict[str, Any]  # the rest of what the report shows
     _plant: Callable[[], Plant]
     _plant_text: str | None = field(default=None)  # of a saved result, whose plant may no longer load
+    settled: pd.DataFrame | None = None  # the hours of the settled year, where that is not the first
 
     @cached_property
     def plant(self) -> Plant:
@@ -66,6 +68,8 @@ class Result:
             SUMMARY: folder.json_text(self.summary),
             "report.html": run_page(self),
         }
+        if self.settled is not None:
+            texts[SETTLED] = folder.csv_text(self.settled)
         if xlsx:
             from plantsim.report.workbook import workbook
 
@@ -96,11 +100,18 @@ def _outline(hourly: pd.DataFrame) -> dict[str, Any]:
 
 
 def result_of(plant: Plant, outcome: Outcome) -> Result:
-    summary, hourly, monthly, cashflow = summary_of(plant, outcome)
+    summary, cashflow = summary_of(plant, outcome)
+    hourly, settled = by_hour(plant, statement_of(plant, outcome, outcome.journal), outcome.hourly), None
+    if outcome.settled is not None:
+        settled = by_hour(plant, statement_of(plant, outcome, outcome.settled), outcome.settled_hourly)
+    monthly = by_month(hourly)
+    summary["components"] = {
+        name: totals_of(name, part.type.type_name, monthly) for name, part in plant.components.items()
+    }
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)
-    return Result(summary, hourly, monthly, cashflow, details, partial(_itself, plant))
+    return Result(summary, hourly, monthly, cashflow, details, partial(_itself, plant), settled=settled)
 
 
 def load_result(directory: str | os.PathLike[str], *, allow_plugins: bool = False) -> Result:
@@ -113,23 +124,28 @@ def load_result(directory: str | os.PathLike[str], *, allow_plugins: bool = Fals
         raise InputError(f"{path}: it was written by plantsim {summary['plantsim']}, in a newer format. Upgrade.")
     hourly, monthly, cashflow = (_table(path / name) for name in FILES[:3])
     details = _json(path / MARK)
+    _check_hours(path / FILES[0], hourly, summary["hours"], summary, details)
+    settled = _table(path / SETTLED) if summary.get("settled") else None
+    if settled is not None:
+        _check_hours(path / SETTLED, settled, summary["hours"], summary["settled"], details)
+    plant = partial(load_plant, (path / "plant.yaml").absolute(), allow_plugins=allow_plugins)
+    text = read_text(path / "plant.yaml")
+    return Result(summary, hourly, monthly, cashflow.reset_index(), details, plant, text, settled)
+
+
+def _check_hours(
+    path: Path, table: pd.DataFrame, hours: float, figures: dict[str, Any], details: dict[str, Any]
+) -> None:
+    """Give the table its times, and hold it against the summary."""
     try:
-        hourly.index = pd.DatetimeIndex(pd.to_datetime(hourly.index, format="ISO8601"), freq="h", name="time")
-        whole = (
-            len(hourly) >= summary["hours"]
-            and _outline(hourly) == details["hourly"]
-            and abs(hourly["plant.output_kw"].sum() - summary["output"]["energy_kwh"])
-            <= 1e-6 * hourly["plant.output_kw"].abs().sum()
-        )
+        table.index = pd.DatetimeIndex(pd.to_datetime(table.index, format="ISO8601"), freq="h", name="time")
+        output = table["plant.output_kw"]
+        agrees = abs(output.sum() - figures["output"]["energy_kwh"]) <= 1e-6 * output.abs().sum()
+        whole = len(table) >= hours and _outline(table) == details["hourly"] and agrees
     except (ValueError, KeyError, TypeError):
         whole = False
     if not whole:
-        raise InputError(
-            f"{path / 'hourly.csv'}: its hours or columns do not match {SUMMARY}. It has been edited or cut short."
-        )
-    plant = partial(load_plant, (path / "plant.yaml").absolute(), allow_plugins=allow_plugins)
-    text = read_text(path / "plant.yaml")
-    return Result(summary, hourly, monthly, cashflow.reset_index(), details, plant, text)
+        raise InputError(f"{path}: its hours or columns do not match {SUMMARY}. It has been edited or cut short.")
 
 
 def _json(path: Path) -> dict[str, Any]:

@@ -1,125 +1,132 @@
-"""From a run's outcome and the plant's prices to its summary and tables."""
+"""A run's headline figures, read from its accounts and its prices."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from plantsim import __version__
-from plantsim.physics import FloatArray
+from plantsim.economics.carbon import carbon
+from plantsim.economics.pricing import price
+from plantsim.economics.settings import KWH
+from plantsim.economics.statement import Statement
+from plantsim.engine.journal import SUPPLIES, USES, Journal
+from plantsim.engine.run import SETTLED
+from plantsim.engine.terms import UNITS, Term
 from plantsim.plant.plant import Plant
 from plantsim.results.outcome import Outcome
-from plantsim.results.pricing import price, years_in
-from plantsim.results.resources import carbon, electricity_totals, fuel_totals, water_total
 
 FORMAT = 1  # of the result folder
 # The endings of the columns that add up, and their units as readers write them
 AMOUNTS = {"t": "t", "kg": "kg", "l": "L", "m3": "m³", "h": "h", "count": ""}
+MARKED = 0.02  # the first year's drift from which the settled year is worth a warning
 
 
-def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """The summary, and the hourly, monthly and cash-flow tables."""
-    delivery, kind = outcome.deliveries[plant.output], plant.components[plant.output].type.product
+def statement_of(plant: Plant, outcome: Outcome, journal: Journal) -> Statement:
     availability = plant.economics.availability if plant.economics else 1.0
-    output = (delivery.product - (_own_use(outcome) if kind == "electricity" else 0.0)) * availability
-    traced = delivery.solar + delivery.backup
-    solar, backup = delivery.solar.sum(), delivery.backup.sum()  # a study keeps just these two sums
-    solar_fraction = float(np.clip(solar / (solar + backup), 0.0, 1.0)) if solar + backup > 0 else 0.0
-    share = np.divide(delivery.solar, traced, out=np.full_like(traced, solar_fraction), where=traced > 0).clip(0.0, 1.0)
-    own = {"plant.output_kw": output, "plant.solar_kw": output * share, "plant.backup_kw": output * (1.0 - share)}
-    hourly = pd.concat([pd.DataFrame(own, outcome.hourly.index), outcome.hourly], axis=1)
-    monthly = by_month(hourly)
-    components = {name: _component(name, part.type.type_name, monthly) for name, part in plant.components.items()}
-    energy, rated, years = float(output.sum()), outcome.ratings[plant.output] / 1e3, years_in(outcome.hours)
-    amount = _amount(plant, components[plant.output], availability)
-    pricing = price(plant, outcome, output, amount)
-    co2, unrated = carbon(plant, outcome, energy)
-    unmet = components[plant.output].get("unmet_kwh", 0.0)
+    return Statement(journal, outcome.parties, plant.outputs, availability, outcome.start, outcome.hours)
+
+
+def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataFrame]:
+    """The summary but for the components' totals, and the cash flow. Money is from the settled year."""
+    first = lifelong = statement_of(plant, outcome, outcome.journal)
+    (figures, warnings), settled = _figures(plant, first), None
+    if outcome.settled is not None:
+        lifelong = statement_of(plant, outcome, outcome.settled)
+        settled = {"repeats": outcome.settling["repeats"], **_figures(plant, lifelong)[0]}
+    costs = {name: part.parameters.cost for name, part in plant.components.items() if part.parameters.cost}
+    pricing = price(lifelong, plant.economics, costs, outcome.sizes)
+    lcoe, output = pricing.lcoe, (settled or figures)["output"]
+    if lcoe["value"] is not None and output["amount"] and output["amount"]["value"] > 0:
+        cost = lcoe["value"] * output["energy_kwh"] / output["amount"]["value"]
+        lcoe["per_unit"] = {"value": cost, "unit": output["amount"]["unit"]}
+    if lcoe["value"] is not None and settled:
+        lcoe["conventions"].append(f"The simulated year is a settled one: the weather was {_repeated(outcome)}.")
     summary: dict[str, Any] = {
         "version": FORMAT,
         "plantsim": __version__,
         "name": plant.name,
         "scenario": plant.scenario,
         "hours": outcome.hours,
-        "years": years,
+        "years": first.years,
         "weather": dict(outcome.weather),
+        **figures,
+        "solar_heat_kwh": outcome.solar_heat_kwh,
+        "settled": settled,
+        "lcoe": lcoe,
+        "returns": pricing.returns,
+        "balance": dict(outcome.numerics),
+        "warnings": [
+            *outcome.warnings,
+            *_unmet(first),
+            *_drift(outcome, first, lifelong),
+            *pricing.warnings,
+            *warnings,
+        ],
+    }
+    if first.cuf > 1.001:
+        summary["warnings"].append(f"The CUF is over 100 %: on average {plant.output} gives more than its rating.")
+    return summary, pricing.cash_flow
+
+
+def _figures(plant: Plant, statement: Statement) -> tuple[dict[str, Any], list[str]]:
+    energy, years, term = statement.energy_kwh, statement.years, _amount_term(plant)
+    co2, warnings = carbon(statement, plant.emissions) if plant.emissions else (None, [])
+    bus = {f"{key}_kwh": statement.journal.total(key) / KWH for key in (*SUPPLIES, *USES, "unmet")}
+    amount = term and {"name": term.name, "value": statement.amount * UNITS[term.unit][0], "unit": AMOUNTS[term.unit]}
+    return {
         "output": {
             "component": plant.output,
-            "kind": kind,
-            "rated_kw": rated,
+            "components": list(plant.outputs),
+            "kind": statement.kind,
+            "rated_kw": statement.rated_kw,
             "energy_kwh": energy,
             "mean_annual_kwh": energy / years if years >= 1 else None,
-            "unmet_kwh": unmet,
-            "availability": availability,
+            "unmet_kwh": statement.unmet_kwh,
+            "availability": statement.availability,
             "amount": amount,
         },
-        "cuf": energy / (rated * outcome.hours) if rated else 0.0,
-        "solar_fraction": solar_fraction,
-        "solar_heat_kwh": outcome.solar_heat_kwh,
-        "electricity": electricity_totals(plant, outcome),
-        "fuel_kwh": fuel_totals(outcome, "fuel"),
-        "water_m3": water_total(outcome),
+        "cuf": statement.cuf,
+        "solar_fraction": min(max(statement.origin["sun"], 0.0), 1.0),
+        "origin": statement.origin,
+        "electricity": {key: bus[key] for key in ("bought_kwh", "sold_kwh", "unmet_kwh")},
+        "bus": bus,
+        "fuel_kwh": statement.fuels("fuel_burnt"),
+        "water_m3": statement.water_m3,
         "co2": co2,
-        "lcoe": pricing.lcoe,
-        "returns": pricing.returns,
-        "components": components,
-        "balance": dict(outcome.numerics),
-        "warnings": [*outcome.warnings, *_unmet(outcome, components), *pricing.warnings, *unrated],
-    }
-    if summary["cuf"] > 1.001:
-        summary["warnings"].append(f"The CUF is over 100 %: on average {plant.output} gives more than its rating.")
-    return summary, hourly, monthly, pricing.cash_flow
+    }, warnings
 
 
-def _amount(plant: Plant, totals: dict[str, Any], availability: float) -> dict[str, Any] | None:
-    kind = plant.components[plant.output].type
-    term = next((term for term in kind.terms + kind.derived if term.name == kind.amount), None)
-    if term is None:
-        return None
-    return {"name": term.name, "value": totals[term.column] * availability, "unit": AMOUNTS[term.unit]}
+def _amount_term(plant: Plant) -> Term | None:
+    """Only amounts of the same thing add up."""
+    kinds = [plant.components[name].type for name in plant.outputs]
+    terms = {next((term for term in kind.terms + kind.derived if term.name == kind.amount), None) for kind in kinds}
+    return terms.pop() if len(terms) == 1 else None
 
 
-def _own_use(outcome: Outcome) -> FloatArray:
-    """Less what the absorbers themselves generate."""
-    used, made = (
-        outcome.hourly.filter(regex=rf"\.{name}_kw$").sum(axis=1) for name in ("electricity", "thermoelectric")
+def _repeated(outcome: Outcome) -> str:
+    repeats = outcome.settling["repeats"]
+    return "repeated once" if repeats == 1 else f"repeated {repeats} times"
+
+
+def _drift(outcome: Outcome, first: Statement, lifelong: Statement) -> list[str]:
+    if outcome.settled is None or outcome.settling["first_drift"] < MARKED:
+        return []
+    store, drift = outcome.settling["store"], outcome.settling["drift"]
+    text = (
+        f"{store}: it ends the first year far from where it began, so the weather was {_repeated(outcome)}. Costs are "
+        f"from that settled year, with an output of {lifelong.energy_kwh:,.0f} kWh against {first.energy_kwh:,.0f}."
     )
-    return (used - made).to_numpy()
+    return [
+        text,
+        *[f"{store}: it has not settled even then, and still drifts by {drift:.1%} a year."] * (drift > SETTLED),
+    ]
 
 
-def by_month(hourly: pd.DataFrame) -> pd.DataFrame:
-    """Energies and amounts by calendar month. Stored energy is that at the month's end."""
-    month = hourly.index.year * 12 + hourly.index.month - 1
-    first = np.flatnonzero(np.diff(month, prepend=0))
-    table = {}
-    for column, series in hourly.items():
-        values = series.to_numpy()
-        if column.endswith("_kw"):
-            table[f"{column}h"] = np.add.reduceat(values, first)
-        elif column.endswith("_w_m2") and column.startswith("plant."):
-            table[column.replace("_w_m2", "_kwh_m2")] = np.add.reduceat(values, first) / 1e3
-        elif column.endswith(("_kwh", ".water_held_kg")):
-            table[column] = values[np.append(first[1:], len(values)) - 1]
-        elif column.rpartition("_")[2] in AMOUNTS:
-            table[column] = np.add.reduceat(values, first)
-    return pd.DataFrame(table, index=pd.Index(hourly.index[first].strftime("%Y-%m"), name="month"))
-
-
-def _component(name: str, type_name: str, monthly: pd.DataFrame) -> dict[str, Any]:
-    totals: dict[str, Any] = {"type": type_name}
-    for column in monthly.columns:
-        owner, _, key = column.partition(".")
-        if owner == name:
-            values = monthly[column].to_numpy()
-            totals[key] = float(values[-1] if key in ("stored_kwh", "water_held_kg") else values.sum())
-    return totals
-
-
-def _unmet(outcome: Outcome, components: dict[str, dict[str, Any]]) -> list[str]:
+def _unmet(statement: Statement) -> list[str]:
     warnings = []
-    for name, delivery in outcome.deliveries.items():
-        unmet = components[name].get("unmet_kwh", 0.0)
-        demand = max(float(delivery.product.sum()), 0.0) + unmet
+    for name in statement.parties:
+        unmet = statement.total(name, "unmet")
+        demand = max(statement.total(name, "product"), 0.0) + unmet
         if unmet > 0.01 * demand:
             warnings.append(f"{name}: {unmet:,.0f} kWh of its demand ({unmet / demand:.0%}) is unmet.")
     return warnings

@@ -5,7 +5,8 @@ import io
 import json
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,8 +15,9 @@ import numpy as np
 import pandas as pd
 
 import plantsim
+from plantsim.engine.journal import Journal
 from plantsim.engine.parameters import Parameters
-from plantsim.engine.run import Delivery
+from plantsim.engine.parties import Party
 from plantsim.errors import InputError, SimulationError
 from plantsim.plant.loading import load_plant
 from plantsim.plant.plant import Plant
@@ -24,8 +26,7 @@ from plantsim.results.simulation import run_plant
 from plantsim.weather import Weather
 from plantsim.yamlfiles import to_yaml
 
-# The hourly columns that prices and a case's row need
-KEPT = r"\.(electricity_kw|thermoelectric_kw|import_kw|export_kw|unmet_kw|fuel_kw|bought_kw|\w+_(m3|t|kg|l))$"
+JOURNALS, LEFT_OUT = ("journal", "settled"), ("hourly", "settled_hourly", "details")
 
 
 @dataclass(frozen=True)
@@ -101,13 +102,11 @@ def execute(job: Job) -> bytes:
 
 
 def _packed(outcome: Outcome) -> bytes:
-    hourly = outcome.hourly.filter(regex=KEPT)
-    plain = replace(outcome, deliveries={}, details={}).__dict__ | {
-        "hourly": [hourly.index[0].isoformat(), list(hourly.columns)],
-        "deliveries": {name: [each.solar.sum(), each.backup.sum()] for name, each in outcome.deliveries.items()},
-    }
-    products = np.array([each.product for each in outcome.deliveries.values()])
-    return _zipped(plain, {"hourly": hourly.to_numpy().T, "products": products})
+    journals = {key: journal for key in JOURNALS if (journal := getattr(outcome, key)) is not None}
+    plain = {key: value for key, value in vars(outcome).items() if key not in (*JOURNALS, *LEFT_OUT)}
+    plain |= {key: list(journal.entries) for key, journal in journals.items()}
+    plain |= {"start": outcome.start.isoformat(), "parties": {key: vars(each) for key, each in outcome.parties.items()}}
+    return _zipped(plain, {key: np.array(list(journal.entries.values())) for key, journal in journals.items()})
 
 
 def _zipped(plain: dict[str, Any], arrays: dict[str, Any]) -> bytes:
@@ -117,16 +116,13 @@ def _zipped(plain: dict[str, Any], arrays: dict[str, Any]) -> bytes:
 
 
 def unpacked(answer: bytes) -> Outcome | str:
-    """The outcome, with only the hours that `KEPT` names; or the error."""
+    """The outcome, with its accounts but no hours; or the error."""
     with np.load(io.BytesIO(answer), allow_pickle=False) as arrays:
         plain = json.loads(arrays["plain"].tobytes())
         if "error" in plain:
             return str(plain["error"])
-        (start, columns), values, products = plain["hourly"], arrays["hourly"], arrays["products"]
-    index = pd.date_range(start, periods=values.shape[1], freq="h", name="time")
-    plain["hourly"] = pd.DataFrame(dict(zip(columns, values, strict=True)), index=index)
-    plain["deliveries"] = {
-        name: Delivery(product, np.array(sums[:1]), np.array(sums[1:]))
-        for (name, sums), product in zip(plain["deliveries"].items(), products, strict=True)
-    }
-    return Outcome(**plain)
+        for key in JOURNALS:
+            plain[key] = Journal(dict(zip(plain[key], arrays[key], strict=True))) if key in plain else None
+    plain["start"] = datetime.fromisoformat(plain["start"])
+    plain["parties"] = {name: Party(**party) for name, party in plain["parties"].items()}
+    return Outcome(**plain, hourly=pd.DataFrame(), settled_hourly=None, details={})

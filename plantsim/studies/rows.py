@@ -26,7 +26,7 @@ def row_of(summary: Mapping[str, Any]) -> dict[str, Any]:
     row = {
         "energy_kwh": output["energy_kwh"],
         "lcoe": lcoe["value"],
-        "annual_kwh": output["mean_annual_kwh"],
+        "annual_kwh": (summary["settled"] or summary)["output"]["mean_annual_kwh"],
         "unmet_kwh": output["unmet_kwh"],
         "unmet_fraction": output["unmet_kwh"] / demand if demand else 0.0,
         "dni_kwh_m2": summary["weather"]["dni_kwh_m2"],

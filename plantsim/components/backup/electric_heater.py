@@ -21,6 +21,10 @@ class ElectricHeater(Heater):
     Parameters = ElectricHeaterParameters
     ports = (FluidPort("fluid", Role.BACKUP),)
     terms = (Term("element", Kind.ELECTRIC_BACKUP), Term("casing", Kind.LOSS))
+    throttles = True
+
+    def begin(self) -> None:
+        self.limit = min(self.parameters.rating, self.electricity * self.efficiency)
 
     def commit(self, duration: float) -> tuple[float, ...]:
         electricity = self.heat / self.efficiency

@@ -28,7 +28,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
+from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.physics import GAS_CONSTANT, ZERO_CELSIUS, FloatArray
 from plantsim.physics import drying as physics
@@ -116,7 +116,7 @@ class Dryer(Component):
         Term("humidity", Kind.MEAN, "pct"),
         Term("moisture", Kind.STATE, "pct"),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS), PUMPING)
+    derived = (*sunlight_less("optical"), PUMPING)
     product, amount = "heat", "dried"
     size_units = ("m^2", "kg")
 

@@ -23,7 +23,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import greenhouse as physics
 from plantsim.physics.chains import liquid_share
@@ -106,7 +106,7 @@ class Greenhouse(Component):
         Term("melted", Kind.STATE, "pct"),
         Term("fan", Kind.PARASITIC),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS))
+    derived = sunlight_less("optical")
     product = "light"
     size_units = ("m^2", "kg")
     default_fluid = "water"

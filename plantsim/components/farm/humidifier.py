@@ -14,7 +14,7 @@ from plantsim.engine.component import Component, Process
 from plantsim.engine.parameters import Count, Fraction, Length, MassFlow, Pressure, Volume, parameter
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import psychrometrics as air
 from plantsim.physics.outdoors import radiant_film
@@ -74,7 +74,7 @@ class Humidifier(Component):
         Term("supply", Kind.MEAN, "c"),
         Term("fan", Kind.PARASITIC),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS))
+    derived = sunlight_less("optical")
     product, amount = "heat", "steam"
     size_units = ("m^2",)
 

@@ -23,7 +23,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import still as physics
@@ -95,7 +95,7 @@ class SolarStill(Component):
         Term("glass", Kind.STATE, "c"),
         Term("salinity", Kind.STATE, "pct"),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS))
+    derived = sunlight_less("optical")
     product, amount = "heat", "distillate"
     size_units = ("m^2",)
 

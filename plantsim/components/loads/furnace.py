@@ -166,7 +166,7 @@ class Furnace(Component):
         raise InputError(f"{self.name} works in batches, so it has no steady state. Leave out --steady.")
 
     def process(self, env: simpy.Environment) -> Process:
-        half = 0.5 * self.parameters.changeover
+        half, self.stage, self.shift, self.awaited = 0.5 * self.parameters.changeover, EMPTY, 0, None
         for opens, closes in self.shifts:
             if opens > env.now:
                 yield env.timeout(opens - env.now)

@@ -20,7 +20,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, UNMET, Kind, Term
+from plantsim.engine.terms import PUMPING, STREAM, UNMET, Kind, Term
 from plantsim.materials.fluids import FluidName
 from plantsim.materials.steam import isobar
 from plantsim.physics import ZERO_CELSIUS, FloatArray
@@ -59,8 +59,8 @@ class Reformer(Component):
     """Turns methane and water into syngas with the heat of a hot fluid, as described by Shekhar (2018).
 
     The gas is at equilibrium at the temperature delivered, less the approach. The hot fluid runs against it and stays
-    a pinch above it all the way. Its product is the syngas's lower heating value, most of which is the methane's; the
-    solar fraction is that of the heat alone.
+    a pinch above it all the way. Its product is the syngas's lower heating value, most of which is the methane's and
+    counts as fuel in the solar fraction.
 
         K₁ = p_CO p_H2³ / (p_CH4 p_H2O) and K₂ = p_CO2 p_H2 / (p_CO p_H2O), from the gases' Gibbs energies
         heat = H(syngas at T) − H(methane and liquid water at 25 °C) − recuperated
@@ -76,10 +76,10 @@ class Reformer(Component):
     ports = (FluidPort("fluid", Role.LOAD),)
     terms = (Term("reacting", Kind.MEAN, "c"), Term("fed", Kind.MEAN, "kg_s"), UNMET)
     derived = (
-        Term("bought", Kind.GAIN),
+        Term("bought", Kind.FUEL),
         Term("fuel", Kind.MEAN),
         Term("delivered", Kind.PRODUCT),
-        Term("exhaust", Kind.LOSS),
+        Term("exhaust", Kind.LOSS, of=STREAM),
         Term("conversion", Kind.MEAN, "pct"),
         Term("syngas", Kind.SUM, "m3"),
         Term("hydrogen", Kind.SUM, "kg"),
@@ -108,9 +108,6 @@ class Reformer(Component):
         given, self.stream = self.parameters, self.passage("fluid")
         self.moles, self.working, self.planned = given.feed / physics.METHANE, True, 0.0
         self.lowest = given.minimum_temperature + given.approach
-        self.site.warn(
-            self.name, "most of the syngas's energy is the methane's, and the solar fraction leaves that out"
-        )
         self._tabulate(isobar(given.pressure).boiling)
 
     def _tabulate(self, boiling: float) -> None:

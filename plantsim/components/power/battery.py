@@ -1,11 +1,15 @@
 """A battery on the plant's bus."""
 
 from math import sqrt
+from typing import Annotated
 
 import numpy as np
+import simpy
 from numba import njit
+from pydantic import BeforeValidator
 
-from plantsim.engine.component import Component, ComponentParameters
+from plantsim.components.schedule import Shift, listed, working_spans
+from plantsim.engine.component import Component, ComponentParameters, Process
 from plantsim.engine.parameters import Energy, Fraction, Power, parameter
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import STORED, Kind, Term
@@ -13,17 +17,23 @@ from plantsim.physics import FloatArray
 
 
 class BatteryParameters(ComponentParameters):
-    capacity: Energy = parameter(about="That can be used; it starts empty", gt=0)
+    capacity: Energy = parameter(about="That can be used", gt=0)
     rating: Power | None = parameter(None, about="For charge and discharge; by default the capacity in two hours", gt=0)
     efficiency: Fraction = parameter("88 %", about="Of a round trip", assumed=True, gt=0)
+    initial_charge: Fraction = parameter("0 %", about="At the start")
+    sell: Annotated[tuple[Shift, ...], BeforeValidator(listed)] | None = parameter(
+        None, about="Times at which it sells what it holds; [] for never. By default the dearest of the plant's prices"
+    )
 
 
 class Battery(Component):
     """Takes the bus's surplus before the grid does, and gives it back before the grid is asked.
 
+    In the times of `sell` it fills the grid's export limit, and takes only what would be curtailed.
+
         d(content)/dt = charge × √efficiency − discharge / √efficiency
 
-    Limits: it does not age, and is not replaced within the plant's life.
+    Limits: it never charges from the grid. It does not age, and is not replaced within the plant's life.
     """
 
     type_name = "battery"
@@ -38,12 +48,30 @@ class Battery(Component):
         return {"J": self.parameters.capacity}
 
     def start(self) -> None:
-        self.content = 0.0
+        given = self.parameters
+        self.content, self.one_way = given.initial_charge * given.capacity, sqrt(given.efficiency)
+        self.most = given.rating or given.capacity / 7200
+        self.switches = np.array(working_spans(given.sell, self.site) if given.sell else ()).reshape(-1)
+
+    def process(self, env: simpy.Environment) -> Process:
+        for time in self.switches.tolist():
+            yield env.timeout(time - env.now)
+
+    def stored(self) -> float:
+        return self.content
+
+    def can_give(self, duration: float) -> float:
+        return min(self.most, max(self.content, 0.0) * self.one_way / duration)
 
     def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
-        given = self.parameters
-        one_way, limit = sqrt(given.efficiency), (given.rating or given.capacity / 7200) * steps.available(self)
-        power, content = _follow(np.clip(demand, -limit, limit), steps.duration, self.content, given.capacity, one_way)
+        one_way, limit, full = self.one_way, self.most * steps.available(self), self.parameters.capacity
+        if len(self.switches):
+            demand = demand + np.where(
+                np.searchsorted(self.switches, steps.time, side="right") % 2, steps.export_room, 0.0
+            )
+        power, content = _follow(
+            np.minimum(np.maximum(demand, -limit), limit), steps.duration, self.content, full, one_way
+        )
         self.content = float(content[-1])
         charge, discharge = np.maximum(-power, 0.0), np.maximum(power, 0.0)
         loss = charge * (1 - one_way) + discharge * (1 / one_way - 1)

@@ -1,29 +1,36 @@
 """The public grid, which settles the plant's electricity."""
 
+from math import inf
+
 import numpy as np
 
-from plantsim.engine.component import Component, ComponentParameters
+from plantsim.engine.bus import Meter, Metered
+from plantsim.engine.component import ComponentParameters
 from plantsim.engine.parameters import Power, parameter
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import UNMET, Kind, Term
 from plantsim.physics import FloatArray
 
+ROUNDING = 1e-7  # W
+
 
 class GridParameters(ComponentParameters):
-    import_limit: Power | None = parameter(None, about="Most that can be bought; 0 kW for no grid", ge=0)
+    import_limit: Power | None = parameter(
+        None, about="Most that can be bought; with no grid, both limits are 0 kW", ge=0
+    )
     export_limit: Power | None = parameter(None, about="Most that can be sold; the rest is curtailed", ge=0)
 
 
-class Grid(Component):
+class Grid(Meter):
     """Supplies the electricity that the plant lacks and takes what it has over. Every plant implies one.
 
-    Demand beyond the limit, or in an outage, is reported as unmet; the heat side does not stop for it.
+    Under its limit, or in an outage, the plant runs on what there is: drives first, then pumps and fans, then heaters
+    and compressors. What cannot be sold is curtailed.
     """
 
     type_name = "grid"
     Parameters = GridParameters
     parameters: GridParameters
-    bus_order = 9
     derived = (
         Term("import", Kind.GAIN),
         Term("supplied", Kind.GENERATED),
@@ -33,16 +40,37 @@ class Grid(Component):
         UNMET,
     )
 
-    def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
-        def within(power: FloatArray, limit: float | None) -> FloatArray:
-            return np.minimum(power, np.inf if limit is None else limit) * steps.available(self)
+    def can_run_short(self) -> bool:
+        return self.parameters.import_limit is not None or bool(self.parameters.outages)
 
-        lacking, surplus = np.maximum(demand, 0.0), np.maximum(-demand, 0.0)
-        bought, sold = (
-            within(lacking, self.parameters.import_limit),
-            within(surplus, self.parameters.export_limit),
+    def can_give(self, duration: float) -> float:
+        limit = self.parameters.import_limit
+        return 0.0 if not self.available else inf if limit is None else limit
+
+    def _most(self, limit: float | None, steps: Steps) -> FloatArray:
+        return np.where(steps.available(self), inf if limit is None else limit, 0.0)
+
+    def can_take(self, steps: Steps) -> FloatArray:
+        return self._most(self.parameters.export_limit, steps)
+
+    def metered(self, steps: Steps) -> Metered:
+        bought, sold, curtailed, unmet = (steps.term(self, name) for name in ("import", "export", "curtailed", "unmet"))
+        return Metered(
+            bought,
+            sold,
+            curtailed,
+            unmet,
+            np.where(bought < 0.999 * self._most(self.parameters.import_limit, steps), 1.0, 0.0),
         )
-        steps.warn(self, "the plant uses electricity that nothing supplies", lacking - bought > 1e-6)
+
+    def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
+        demand = np.where(np.abs(demand) > ROUNDING, demand, 0.0)
+        lacking, surplus = np.maximum(demand, 0.0), np.maximum(-demand, 0.0)
+        bought = np.minimum(lacking, self._most(self.parameters.import_limit, steps))
+        sold = np.minimum(surplus, self.can_take(steps))
+        steps.warn(
+            self, "something that cannot be stopped draws electricity that is not there", lacking - bought > 1e-3
+        )
         return {
             "import": bought,
             "supplied": bought,

@@ -8,7 +8,7 @@ from plantsim.components.solar.plane import PlaneParameters, light_on
 from plantsim.engine.component import Component
 from plantsim.engine.parameters import Fraction, Power, Quantity, parameter
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind, Term
+from plantsim.engine.terms import Kind, Term, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 PerKelvin = Annotated[float, Quantity("1/K", "a share per kelvin", "-0.37 %/K")]
@@ -27,6 +27,8 @@ class Pv(Component):
 
         DC = rating × light / 1000 W/m² × (1 + temperature_coefficient (T_cell − 25 °C))
 
+    As a plant's output, its CUF is counted on the inverter's rating.
+
     Limits: shade from other rows costs only the light that it takes.
     """
 
@@ -34,16 +36,15 @@ class Pv(Component):
     example = {"rating": "10 kW"}
     Parameters = PvParameters
     parameters: PvParameters
-    derived = (
-        Term("sunlight", Kind.GAIN),
-        Term("module", Kind.LOSS),
-        Term("system", Kind.LOSS),
-        Term("generated", Kind.GENERATED),
-    )
+    derived = (*sunlight_less("module", "system"), Term("generated", Kind.GENERATED))
+    product = "electricity"
     size_units = ("W",)
 
     def sizes(self) -> dict[str, float]:
         return {"W": self.parameters.rating}
+
+    def rating(self) -> float:
+        return self.parameters.inverter_rating or self.parameters.rating
 
     def start(self) -> None:
         from pvlib import iam, inverter, pvsystem, temperature
@@ -59,6 +60,6 @@ class Pv(Component):
         )
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        sunlight, direct = self.sunlight[steps.index], self.direct[steps.index]
+        light, direct = self.sunlight[steps.index], self.direct[steps.index]
         output = self.output[steps.index] * steps.available(self)
-        return {"sunlight": sunlight, "module": sunlight - direct, "system": direct - output, "generated": output}
+        return {"sunlight": light, "module": light - direct, "system": direct - output, "generated": output}

@@ -12,7 +12,7 @@ from plantsim.engine.hub import taper
 from plantsim.engine.parameters import Angle, Fraction, Length, Pressure, VolumeFlow, parameter
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
+from plantsim.engine.terms import PUMPING, Kind, Term, sunlight_less
 from plantsim.physics import FloatArray
 from plantsim.physics import air_heater as physics
 from plantsim.physics.convection import air_transport
@@ -62,7 +62,7 @@ class AirHeater(Component):
         Term("plate", Kind.MEAN, "c"),
         Term("drop", Kind.MEAN, "pa"),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS), PUMPING)
+    derived = (*sunlight_less("optical"), PUMPING)
     size_units = ("m^2",)
 
     def sizes(self) -> dict[str, float]:

@@ -8,7 +8,7 @@ from plantsim.engine.hub import taper
 from plantsim.engine.parameters import MassFlow, Pressure, Temperature, TemperatureDifference, parameter
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
+from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
 from plantsim.materials.fluids import LiquidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
@@ -36,7 +36,7 @@ class FixedCollector(Component):
     parameters: FixedCollectorParameters
     ports = (FluidPort("fluid", Role.SOURCE),)
     terms = (Term("thermal", Kind.LOSS), Term("stagnation", Kind.LOSS), STORED, Term("mean", Kind.STATE, "c"))
-    derived = (Term("sunlight", Kind.SUN), Term("shading", Kind.LOSS), Term("optical", Kind.LOSS), PUMPING)
+    derived = (*sunlight_less("shading", "optical"), PUMPING)
     size_units = ("m^2",)
     default_fluid = "water"
 

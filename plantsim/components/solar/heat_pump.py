@@ -25,7 +25,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
+from plantsim.engine.terms import PUMPING, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.materials.fluids import FluidName
 from plantsim.materials.refrigerants import CONDENSING, cycle_table
@@ -74,8 +74,8 @@ class HeatPump(Component):
     """A direct-expansion heat pump: its refrigerant boils in an unglazed collector, on sunlight and the air's heat.
 
     The layout is that of Vinoth Kumar et al. (2018), doi:10.1007/978-981-10-4576-9. The cycle is CoolProp's, with 5 K
-    of superheat and no subcooling. A smaller flow than it asks for makes it run for part of the time. Its electricity
-    counts as backup in the solar fraction, and the air's heat as neither.
+    of superheat and no subcooling. A smaller flow than it asks for makes it run for part of the time. Of its heat,
+    only the light that its plate passes on counts in the solar fraction, and the compressor's work if that is from PV.
 
         flow = displacement × ρ_suction × (1 − clearance ((p_high / p_low)^(1/1.1) − 1))
         flow × effect = A (α G + h (T_air − T_plate) + h_r (T_sky − T_plate)), which sets the evaporating temperature
@@ -93,14 +93,16 @@ class HeatPump(Component):
     terms = (
         Term("compressor", Kind.ELECTRIC_BACKUP),
         Term("from_air", Kind.GAIN),
-        *(Term(name, Kind.LOSS) for name in ("plate", "shell")),
+        Term("plate", Kind.LOSS, of="sunlight"),
+        Term("shell", Kind.LOSS, of="compressor"),
         Term("running", Kind.SUM, "h"),
         Term("evaporating", Kind.MEAN, "c"),
         Term("condensing", Kind.MEAN, "c"),
     )
-    derived = (Term("sunlight", Kind.SUN), Term("optical", Kind.LOSS), PUMPING)
+    derived = (*sunlight_less("optical"), PUMPING)
     size_units = ("m^2", "kg")
     default_fluid = "water"
+    throttles = True
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -164,11 +166,15 @@ class HeatPump(Component):
         self._full = self._full or self._at(self.set_point)
         return self._full
 
+    def _powered(self, point: Point) -> float:
+        """The share of the time for which there is electricity."""
+        return self.electricity / point[2] if self.electricity < point[2] else 1.0
+
     def plan(self, passage: Passage, inlet: float) -> float:
         passage.wanted, rise = 0.0, self.set_point - inlet
         if self.working and rise > 0.0:
             lift = self.h_set - passage.fluid.enthalpy(min(inlet, self.set_point - LEAST_RISE))
-            passage.wanted = self.full()[0] / lift * taper(rise, LEAST_RISE)
+            passage.wanted = self.full()[0] / lift * taper(rise, LEAST_RISE) * self._powered(self.full())
         return self.set_point if passage.wanted else inlet
 
     def solve(self, duration: float) -> None:
@@ -182,6 +188,7 @@ class HeatPump(Component):
             self.point = self._at(
                 min(stream.fluid.temperature(stream.h_in + self.point[0] / stream.flow), self.set_point)
             )
+        self.duty = min(self.duty, self._powered(self.point))
         stream.leave(stream.h_in + self.duty * self.point[0] / stream.flow)
 
     def commit(self, duration: float) -> tuple[float, ...]:

@@ -26,7 +26,7 @@ from plantsim.engine.parameters import (
 )
 from plantsim.engine.ports import FluidPort, Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
+from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.materials.fluids import LIQUIDS, LiquidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
@@ -117,7 +117,7 @@ class TroughField(Component):
     parameters: TroughFieldParameters
     ports = (FluidPort("fluid", Role.SOURCE),)
     terms = (
-        Term("defocus", Kind.LOSS),
+        Term("defocus", Kind.LOSS, of="sunlight"),
         Term("receiver", Kind.LOSS),
         Term("piping", Kind.LOSS),
         Term("freeze_protection", Kind.ELECTRIC),
@@ -125,10 +125,10 @@ class TroughField(Component):
         STORED,
         Term("mean", Kind.STATE, "c"),
     )
-    derived = (Term("sunlight", Kind.SUN), *(Term(name, Kind.LOSS) for name in OPTICAL_LOSSES))
-    derived += (Term("tracking", Kind.PARASITIC), PUMPING)
+    derived = (*sunlight_less(*OPTICAL_LOSSES), Term("tracking", Kind.PARASITIC), PUMPING)
     size_units = ("m^2",)
     default_fluid = "therminol_vp1"
+    throttles = True
 
     def fluids(self, port: FluidPort) -> tuple[str, ...]:
         return (self.parameters.fluid,) if self.parameters.fluid else (*LIQUIDS[2:], *LIQUIDS[:2])
@@ -304,7 +304,8 @@ class TroughField(Component):
         start, ambient = self.temperature, self.site.ambient
         ceiling = self.middle if start < self.middle else start
         guess = start + (self.light - self._loss(start, self.curve)) / inertia
-        mean = 0.5 * (start + (ceiling if guess > ceiling else guess if guess > self.freezing else self.freezing))
+        floor = self.freezing if self.electricity else 0.0
+        mean = 0.5 * (start + (ceiling if guess > ceiling else guess if guess > floor else floor))
         self.lost, self.piped = (
             self._loss(mean + self.light * self.legs * (start < self.middle), self.curve),
             self.piping * (mean - ambient),
@@ -313,7 +314,8 @@ class TroughField(Component):
         self.taken = min(self.light, max((self.middle - dark) * inertia, 0.0)) if self.light else 0.0
         self.end, self.heated = dark + self.taken / inertia, 0.0
         if self.end < self.freezing:
-            self.end, self.heated = self.freezing, (self.freezing - self.end) * inertia
+            self.heated = min((self.freezing - self.end) * inertia, self.electricity)
+            self.end += self.heated / inertia
 
     def commit(self, duration: float) -> tuple[float, ...]:
         self.temperature = end = self.end

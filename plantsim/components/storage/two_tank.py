@@ -86,6 +86,7 @@ class TwoTank(Hub):
     )
     derived = (PUMPING,)
     size_units = ("J",)
+    throttles = True
 
     def fluids(self, port: FluidPort) -> tuple[str, ...]:
         return () if self.parameters.medium else LIQUIDS
@@ -180,10 +181,12 @@ class TwoTank(Hub):
         self.h_cold += (cold_gain - cold_loss) * duration / cold_mass
         heated = 0.0
         if self.h_hot < self.h_least[HOT]:
-            heated = min((self.h_least[HOT] - self.h_hot) * hot_mass / duration, self.heater)
+            heated = min((self.h_least[HOT] - self.h_hot) * hot_mass / duration, self.heater, self.electricity)
             self.h_hot += heated * duration / hot_mass
         if self.h_cold < self.h_least[COLD]:
-            more = min((self.h_least[COLD] - self.h_cold) * cold_mass / duration, self.heater)
+            more = min(
+                (self.h_least[COLD] - self.h_cold) * cold_mass / duration, self.heater, self.electricity - heated
+            )
             self.h_cold, heated = self.h_cold + more * duration / cold_mass, heated + more
         self.hot, self.cold = self.medium.temperature(self.h_hot), self.medium.temperature(self.h_cold)
         energy = hot_mass * self.h_hot + cold_mass * self.h_cold

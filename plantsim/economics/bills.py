@@ -1,0 +1,145 @@
+"""Put a price on each kWh that is bought or sold, once, at its own step's price."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from plantsim import units
+from plantsim.economics import degradation
+from plantsim.economics.settings import KWH, Economics
+from plantsim.economics.statement import ELECTRICITY, Statement, check_sum
+from plantsim.economics.time_of_day import PricePeriod, mean_factors
+from plantsim.physics import FloatArray
+
+EXPORT, WATER = "export", "water"
+
+
+class Bill(NamedTuple):
+    """Money in a year, net of availability; negative for a sale."""
+
+    what: str  # a fuel, or electricity, export or water
+    component: str
+    first: float
+    make_up: float  # added if all of the sun's yield were lost
+
+
+def _per_kwh(price: units.Price | None) -> float:
+    return price.value * KWH if price else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Bills:
+    statement: Statement
+    economics: Economics
+
+    def factors(self, periods: tuple[PricePeriod, ...]) -> FloatArray:
+        journal = self.statement.journal
+        return mean_factors(periods, self.statement.start, journal["time"], journal["duration"])
+
+    @cached_property
+    def _buying(self) -> FloatArray:
+        return _per_kwh(self.economics.electricity_price) * self.factors(self.economics.electricity_periods)
+
+    @cached_property
+    def _selling(self) -> FloatArray:
+        return _per_kwh(self.economics.export_price) * self.factors(self.economics.export_periods)
+
+    @property
+    def _yearly(self) -> float:
+        return self.statement.availability / self.statement.years
+
+    def _worth(self, power: FloatArray, price: FloatArray) -> float:
+        return self.statement.kwh(power * price) * self._yearly
+
+    @cached_property
+    def purchases(self) -> list[Bill]:
+        """By component, whatever the output is."""
+        statement, economics, journal = self.statement, self.economics, self.statement.journal
+        bills = []
+        for name, party in statement.parties.items():
+            if party.fuel:
+                cost = statement.total(name, "fuel_bought") * _per_kwh(economics.fuel_prices.get(party.fuel))
+                bills.append(Bill(party.fuel, name, cost * self._yearly, 0.0))
+            if economics.water_price:
+                cost = journal.total(f"{name}.water") * economics.water_price.value
+                bills.append(Bill(WATER, name, cost * self._yearly, 0.0))
+            own = 0.0
+            if party.generates and not statement.total(name, "heat_drawn"):  # a power block's own use falls with it
+                used = journal[f"{name}.generated"] - journal[f"{name}.sold"] - journal[f"{name}.curtailed"]
+                own = max(self._worth(used * journal["import_room"], self._buying), 0.0) * bool(party.product)
+            bills.append(Bill(ELECTRICITY, name, self._worth(journal[f"{name}.bought"], self._buying), own))
+        metered = self._worth(journal["bought"], self._buying)
+        check_sum("The electricity bill", (bill.first for bill in bills if bill.what == ELECTRICITY), metered)
+        bills += [self._make_up(name, heat) for name, heat in degradation.extra_heat(statement)]
+        return [bill for bill in bills if bill.first or bill.make_up]
+
+    def _make_up(self, name: str, heat: float) -> Bill:
+        """At the backup's efficiency and price over the year; if it never ran, at its rated one and the mean price."""
+        statement, party = self.statement, self.statement.parties[name]
+        given, taken = (
+            statement.total(name, "heat_given"),
+            statement.total(name, "fuel_burnt" if party.fuel else "used"),
+        )
+        ran = given > 0 < taken
+        if party.fuel:
+            price = _per_kwh(self.economics.fuel_prices.get(party.fuel)) * party.buys_fuel
+        else:
+            when = statement.journal[f"{name}.used"] if ran else statement.journal["duration"] * 0.0 + 1.0
+            price = statement.kwh(when * self._buying) / statement.kwh(when)
+        needed = heat * (taken / given if ran else 1.0 / party.efficiency)
+        return Bill(party.fuel or ELECTRICITY, name, 0.0, needed * price * self._yearly)
+
+    def sales(self, names: list[str]) -> list[Bill]:
+        """What these generators earn at the export price."""
+        statement, bills = self.statement, []
+        for name in names:
+            earned = self._worth(statement.journal[f"{name}.sold"], self._selling)
+            fading = degradation.fading(statement, (name,))
+            bills += [Bill(EXPORT, name, -earned, earned * fading)] * bool(earned)
+        return bills
+
+    @cached_property
+    def for_lcoe(self) -> list[Bill]:
+        """Less the electricity that is already taken off the output, and with the credit for other sales."""
+        statement, bills = self.statement, list(self.purchases)
+        if statement.kind == ELECTRICITY:
+            falls = sum(b.make_up for b in bills if b.what == ELECTRICITY and b.component in statement.sellers)
+            bills.append(Bill(ELECTRICITY, "", -self._worth(statement.netted, self._buying), -falls))
+        return bills + self.sales(statement.other_sellers)
+
+    @cached_property
+    def for_cash(self) -> list[Bill]:
+        """All that is paid and earned, but for the output's own `price`."""
+        statement = self.statement
+        sales = [
+            (self.sales(names), names is statement.sellers) for names in (statement.other_sellers, statement.sellers)
+        ]
+        metered = -self._worth(statement.journal["sold"], self._selling)
+        check_sum("What the sales earn", (bill.first for bills, _ in sales for bill in bills), metered)
+        return self.purchases + [bill for bills, own in sales if not (own and self.economics.price) for bill in bills]
+
+    @cached_property
+    def earning(self) -> FloatArray:
+        """W on which `price` is paid. With no price of its own, bought electricity is netted at the output's."""
+        return self.statement.output + self.statement.netted * bool(self.economics.electricity_price)
+
+    @property
+    def revenue(self) -> float:
+        return self._worth(self.earning, _per_kwh(self.economics.price) * self.factors(self.economics.price_periods))
+
+
+def summed(bills: list[Bill], by: str) -> tuple[dict[str, float], dict[str, float]]:
+    """The first year's money and the make-up, by "what" or by "component". What cancels is left out."""
+    first, make_up, size = (
+        defaultdict[str, float](float),
+        defaultdict[str, float](float),
+        defaultdict[str, float](float),
+    )
+    for bill in bills:
+        key = getattr(bill, by)
+        first[key] += bill.first
+        make_up[key] += bill.make_up
+        size[key] += abs(bill.first) + abs(bill.make_up)
+    kept = [key for key in size if abs(first[key]) + abs(make_up[key]) > 1e-9 * size[key]]
+    return {key: first[key] for key in kept}, {key: make_up[key] for key in kept}

@@ -1,0 +1,87 @@
+"""Name what the plant uses that has no price, and each price or cost that has no effect on it."""
+
+from collections.abc import Iterator, Mapping
+
+from plantsim.economics.bills import Bills
+from plantsim.economics.costs import ComponentCost
+from plantsim.economics.settings import KWH, Economics
+from plantsim.engine.component import Cost
+
+DEFAULTS = Economics.model_validate({})
+
+
+def unpriced(bills: Bills) -> Iterator[str]:
+    statement, economics = bills.statement, bills.economics
+    bought = statement.kwh(statement.journal["bought"] - statement.netted)
+    used = [
+        (kwh, "kWh", fuel.replace("_", " "), economics.fuel_prices.get(fuel), f"fuel_prices.{fuel}")
+        for fuel, kwh in statement.fuels("fuel_bought").items()
+    ]
+    used.append((statement.water_m3, "m³", "water", economics.water_price, "water_price"))
+    used.append((bought, "kWh", "electricity", economics.electricity_price, "electricity_price"))
+    for amount, unit, name, price, key in used:
+        if amount > 1e-3 and price is None:
+            yield f"The LCOE leaves out {amount:,.0f} {unit} of {name} that the plant buys. Give economics.{key}."
+    if (sold := statement.kwh(statement.of(statement.other_sellers, "sold"))) > 1e-3 and not economics.export_price:
+        yield f"{sold:,.0f} kWh of electricity are sold beside the output, for nothing. Give economics.export_price."
+
+
+def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, ComponentCost]) -> Iterator[str]:
+    """A key counts as given where it differs from its default, so that a saved plant says the same as its file."""
+    economics = bills.economics
+    for key, reason in _reasons(bills, costs, amounts).items():
+        if reason and getattr(economics, key) != getattr(DEFAULTS, key):
+            yield f"economics.{key} has no effect{reason}."
+    bought = bills.statement.fuels("fuel_bought")
+    for fuel in economics.fuel_prices:
+        if not bought.get(fuel) and not (economics.degradation and any(b.what == fuel for b in bills.purchases)):
+            reason = "none is bought" if fuel in bought else "nothing burns it"
+            yield f"economics.fuel_prices.{fuel} has no effect: {reason}."
+    for name, cost in costs.items():
+        for key in ("capital", "om"):
+            entries = value if isinstance(value := getattr(cost, key), tuple) else (value,)
+            if not getattr(amounts[name], key) and any(getattr(entry, "value", entry) for entry in entries):
+                yield f"{name}.cost.{key} has no effect: what it is counted on is zero."
+
+
+def _reasons(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, ComponentCost]) -> dict[str, str | None]:
+    statement, economics, journal = bills.statement, bills.economics, bills.statement.journal
+    cash_only = None if economics.price else " on the cost of the output: "
+    bought, other_sales = journal.total("bought") / KWH, statement.of(statement.other_sellers, "sold")
+    buying = selling = None
+    if not bought and not (economics.degradation and any(bill.what == "electricity" for bill in bills.purchases)):
+        buying = ": no electricity is bought"
+    elif bought and statement.kwh(statement.netted) >= bought * (1 - 1e-9) and cash_only:
+        buying = f"{cash_only}what is bought is taken off the output"
+    if not other_sales.any():
+        selling = ": no electricity is sold beside the output"
+        selling = f"{cash_only}all that is sold is output" if cash_only and journal.total("sold") else selling
+    reasons = {"electricity_price": buying, "export_price": selling}
+    for key, power, reason in (
+        ("electricity_periods", journal["bought"], buying),
+        ("export_periods", journal["sold"], selling),
+        ("price_periods", bills.earning, None),
+    ):
+        missed = not (abs(power * (bills.factors(getattr(economics, key)) - 1.0)) > 1e-6 * abs(power)).any()
+        reasons[key] = reason or (": nothing is traded at another price in them" if missed else None)
+    sunny = any(
+        statement.total(name, f"from_{sun}") for name in statement.parties for sun in ("sun", "sun_as_electricity")
+    )
+    for key, idle, reason in (
+        ("water_price", not statement.water_m3, "no water is used"),
+        ("price_escalation", not economics.price, "there is no price"),
+        ("energy_escalation", not bills.for_cash, "nothing is bought or exported at a price"),
+        (
+            "om",
+            not any(cost.om is None and amounts[name].capital for name, cost in costs.items()),
+            "no capital bears it",
+        ),
+        ("om_escalation", not any(amount.om for amount in amounts.values()), "there is no O&M"),
+        ("indirect", not any(amount.capital for amount in amounts.values()), "there is no capital"),
+        ("degradation", not sunny and not any(bill.make_up for bill in bills.for_cash), "nothing comes from the sun"),
+    ):
+        reasons[key] = f": {reason}" if idle else None
+    if economics.method == "fixed_charge_rate" and not economics.price:
+        later = ("lifetime", "discount_rate", "om_escalation", "energy_escalation", "degradation")
+        reasons |= dict.fromkeys(later, ": a fixed charge rate counts the first year alone")
+    return reasons

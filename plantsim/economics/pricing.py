@@ -1,0 +1,132 @@
+"""The LCOE and the returns of a settled year, or the reason why it has none."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from plantsim.economics import discounted, products, returns
+from plantsim.economics.appraisal import Accounts, Appraisal
+from plantsim.economics.bills import Bill, Bills, summed
+from plantsim.economics.costs import component_cost
+from plantsim.economics.degradation import fading
+from plantsim.economics.idle_keys import idle_keys, unpriced
+from plantsim.economics.methods import appraise
+from plantsim.economics.settings import Economics
+from plantsim.economics.statement import COMMON_YEAR, Statement, check_sum
+from plantsim.engine.component import Cost
+
+NOTHING = 1e-6  # CUF, at or under which the output is only rounding
+
+
+@dataclass(frozen=True)
+class Pricing:
+    lcoe: dict[str, Any]
+    cash_flow: pd.DataFrame = field(default_factory=lambda: pd.DataFrame({"year": []}))
+    warnings: tuple[str, ...] = ()
+    returns: dict[str, Any] | None = None
+
+
+def price(
+    statement: Statement,
+    economics: Economics | None,
+    costs: Mapping[str, Cost],
+    sizes: Mapping[str, Mapping[str, float]],
+) -> Pricing:
+    """`costs` and `sizes` are by component."""
+    lcoe: dict[str, Any] = {
+        "value": None,
+        "currency": economics.currency if economics else None,
+        "method": economics.method if economics else None,
+    }
+    if reason := _obstacle(statement, economics, costs):
+        return Pricing(lcoe | {"reason": reason})
+    assert economics
+    bills, years = Bills(statement, economics), statement.years
+    amounts = {name: component_cost(name, cost, sizes[name], economics) for name, cost in costs.items()}
+    bare = Accounts(
+        capital={name: cost.capital for name, cost in amounts.items()},
+        om={name: cost.om for name, cost in amounts.items()},
+        product_kwh=statement.energy_kwh / years,
+        fading=fading(statement, statement.outputs),
+    )
+    cash, appraisal = _with(bare, bills.for_cash), appraise(_with(bare, bills.for_lcoe), economics)
+    _check(appraisal)
+    lcoe |= {
+        "value": appraisal.lcoe,
+        "capital": sum(bare.capital.values()) * (1 + economics.indirect),
+        "split": appraisal.split,
+        "conventions": appraisal.conventions,
+    }
+    lcoe |= _by_product(statement, _with(bare, bills.purchases, "component"), economics)
+    warnings = [*unpriced(bills), *idle_keys(bills, costs, amounts)]
+    if free := [name for name, own in sizes.items() if name not in costs and own]:
+        warnings.append(f"The LCOE counts no cost for {', '.join(free)}.")
+    if years != int(years):
+        warnings.append(f"The weather covers {years:.2f} years, so the mean year weighs some seasons twice.")
+    earnings: dict[str, Any] | None = None
+    if economics.price:
+        net, earnings = (
+            returns.net_cash(cash, economics, bills.revenue),
+            returns.returns(cash, economics, bills.revenue),
+        )
+        earnings = {**earnings, "irr_roots": returns.roots(net)}
+        warnings += returns.remarks(net, earnings["irr"])
+    table = appraisal.cash_flow
+    if economics.method == "discounted":
+        table = _with_cash(table, cash, economics, bills.revenue)
+    return Pricing(lcoe, table, tuple(warnings), earnings)
+
+
+def _obstacle(statement: Statement, economics: Economics | None, costs: Mapping[str, Cost]) -> str | None:
+    if statement.energy_kwh <= NOTHING * statement.rated_kw * statement.hours:
+        names, netted = ", ".join(statement.outputs), statement.kwh(statement.output + statement.netted) > 0
+        return (
+            f"The plant buys more than it sells from {names}."
+            if netted and statement.energy_kwh < 0
+            else f"{names} delivers nothing."
+        )
+    if statement.hours < COMMON_YEAR:
+        return f"The weather covers {statement.hours:g} h, which is less than a year."
+    if economics is None:
+        return "The plant file has no economics."
+    return None if costs else "No component has a cost."
+
+
+def _with(accounts: Accounts, bills: list[Bill], by: str = "what") -> Accounts:
+    purchases, make_up = summed(bills, by)
+    return replace(accounts, purchases=purchases, make_up=make_up)
+
+
+def _check(appraisal: Appraisal) -> None:
+    """The LCOE against its parts, and against its table."""
+    table, lcoe = appraisal.cash_flow, appraisal.lcoe or 0.0
+    check_sum("The LCOE", (value for parts in appraisal.split.values() for value in parts.values()), lcoe)
+    if cost := next((column for column in table if column.startswith("cost_")), None):
+        product = table["product_kwh"] @ table["discount_ratio"]
+        check_sum("The cash flow", table[cost] * table["discount_ratio"] / product, lcoe)
+
+
+def _by_product(statement: Statement, accounts: Accounts, economics: Economics) -> dict[str, Any]:
+    """Indirect costs go with the capital that they are added to."""
+    if len(statement.products()) < 2:
+        return {}
+    capital = {name: value * (1 + economics.indirect) for name, value in accounts.capital.items()}
+    split = appraise(replace(accounts, capital=capital), economics.model_copy(update={"indirect": 0.0})).split
+    names = dict.fromkeys(name for parts in split.values() for name in parts)
+    costs = {name: sum(parts.get(name, 0.0) for parts in split.values()) * statement.energy_kwh for name in names}
+    each = products.shared_out(statement, costs)
+    return {"products": {**each, "rule": products.RULE}, "shared_cost": sum(costs.values())} if each else {}
+
+
+def _with_cash(table: pd.DataFrame, cash: Accounts, economics: Economics, revenue: float) -> pd.DataFrame:
+    """The plant's real payments, and beside them the part that the LCOE counts in the output instead."""
+    unit, real = discounted.unit_of(economics), discounted.cash_flow(cash, economics)
+    place, in_output = real.columns.get_loc(f"cost_{unit}"), table[f"cost_{unit}"] - real[f"cost_{unit}"]
+    earned = returns.revenues(cash, economics, revenue)
+    last = {f"revenue_{unit}": earned, f"net_cash_{unit}": earned - real[f"cost_{unit}"]}
+    middle = (
+        {f"in_output_{unit}": in_output} if in_output.abs().max() > 1e-12 * real[f"cost_{unit}"].abs().max() else {}
+    )
+    return pd.concat([real.iloc[:, :place].assign(**middle), table.loc[:, f"cost_{unit}" :].assign(**last)], axis=1)

@@ -1,0 +1,92 @@
+"""Take each batch of steps through the ledger and the accounts, and gather a year's hours."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from plantsim.engine.columns import Rows, columns, in_unit
+from plantsim.engine.component import Component
+from plantsim.engine.journal import Accountant, Journal
+from plantsim.engine.ledger import Ledger
+from plantsim.engine.network import Network
+from plantsim.engine.parties import parties_of
+from plantsim.engine.ports import Link, Passage
+from plantsim.engine.steps import Steps
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.psychrometrics import relative_humidity
+
+RANGE_SLACK = 0.5  # K
+
+
+@dataclass(frozen=True)
+class Period:
+    """Whole hours in a row."""
+
+    hourly: dict[str, FloatArray]  # by "NAME.column"; the weather's are under "plant"
+    journal: Journal
+
+    @property
+    def hours(self) -> int:
+        return len(self.hourly["plant.ambient_c"])
+
+    def after(self, hours: int, seconds: float) -> "Period":
+        return Period({key: values[hours:] for key, values in self.hourly.items()}, self.journal.since(seconds))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Period"]) -> "Period":
+        hourly = {key: np.concatenate([part.hourly[key] for part in parts]) for key in parts[0].hourly}
+        return cls(hourly, Journal.joined([part.journal for part in parts]))
+
+
+class Books:
+    def __init__(self, network: Network) -> None:
+        self.components = list(network.by_name.values())
+        self.parties = parties_of(self.components)
+        self.ledger = Ledger(network.components, network.bus)
+        self.accountant = Accountant(network.components, network.loops, network.bus, self.parties)
+        self.taken: dict[Passage, float] = {p: 0.0 for loop in network.loops for p in loop.passages}  # J
+        self.sent: dict[Link, float] = dict.fromkeys(network.links, 0.0)
+        start = network.site.weather.start
+        self.first_hour = start.replace(minute=0, second=0)
+        self.lead = (start - self.first_hour).total_seconds()
+
+    @property
+    def worst_residual(self) -> float:
+        return max(self.ledger.worst_residual, self.accountant.worst_residual)
+
+    def post(self, steps: Steps) -> Period:
+        balances = self.ledger.post(steps)
+        rows, weather = Rows(steps, (steps.time + self.lead) // 3600, span=3600.0), steps.site.weather
+        hourly = {
+            "plant.dni_w_m2": rows.power(weather.dni[steps.index]),
+            "plant.ghi_w_m2": rows.power(weather.ghi[steps.index]),
+            "plant.ambient_c": in_unit(rows.mean(weather.temperature[steps.index]), "c"),
+        }
+        for passage in self.taken:
+            self.taken[passage] += float(steps.heat_taken(passage) @ steps.duration)
+        for link in self.sent:
+            self.sent[link] += float(steps.power(link) @ steps.duration)
+        for component in self.components:
+            own = columns(component, balances[component], steps, rows)
+            hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
+            warn_of_fluid_limits(component, steps)
+        return Period(hourly, self.accountant.post(steps, balances))
+
+
+def warn_of_fluid_limits(component: Component, steps: Steps) -> None:
+    for passages in component.passages.values():
+        if passages:
+            fluid, outlets = passages[0].fluid, np.array([steps.outlet(p) for p in passages])
+            for side, limit, outside in (
+                ("below", fluid.lowest, outlets.min(axis=0) < fluid.lowest - RANGE_SLACK),
+                ("above", fluid.highest, outlets.max(axis=0) > fluid.highest + RANGE_SLACK),
+            ):
+                text = f"its {fluid.name} is {side} the limit of {limit - ZERO_CELSIUS:.0f} °C"
+                steps.warn(component, text, outside)
+        for passage in passages:
+            if passage.loop.moist:
+                site, ratio = steps.site, steps.humidity(passage.next)
+                wet = relative_humidity(steps.inlet(passage.next), ratio, site.weather.pressure[steps.index]) > 1.02
+                wet &= (ratio > np.take(site.humidities, steps.index) + 1e-6) & (steps.flow(passage) > 0)
+                steps.warn(component, "its air is below the dew point, and condensation is not modelled", wet)

@@ -1,0 +1,174 @@
+"""The accounts: each step's electricity, fuel, water and products, posted once and checked like the ledger.
+
+Every headline figure is read from them. An entry is an array in W, one value a step, named "what" for the plant or
+"NAME.what" for a component.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from plantsim.engine.bus import Bus
+from plantsim.engine.component import Component
+from plantsim.engine.ledger import LEAST_THROUGHPUT, TOLERANCE, Balance
+from plantsim.engine.origin import ORIGINS, SUN, Tracer
+from plantsim.engine.parties import Party
+from plantsim.engine.ports import Circuit, Role
+from plantsim.engine.steps import Steps
+from plantsim.engine.terms import FROM_BUS, Kind
+from plantsim.errors import SimulationError
+from plantsim.physics import FloatArray
+
+SUPPLIES, USES = ("generated", "bought", "discharged"), ("used", "sold", "charged", "curtailed")
+Entries = dict[str, FloatArray]
+
+
+@dataclass(frozen=True)
+class Journal:
+    """`time` and `duration` are in seconds, and `water` and `amount` are per second. Entries of zeros are left out."""
+
+    entries: Entries
+
+    def __getitem__(self, key: str) -> FloatArray:
+        return self.entries[key] if key in self.entries else np.zeros_like(self.entries["duration"])
+
+    def total(self, key: str) -> float:
+        """Over all the steps: J, or the amount."""
+        return float(self.entries[key] @ self.entries["duration"]) if key in self.entries else 0.0
+
+    def since(self, time: float) -> Journal:
+        first = np.searchsorted(self["time"], time)
+        return Journal({key: values[first:] for key, values in self.entries.items()})
+
+    @classmethod
+    def joined(cls, parts: Sequence[Journal]) -> Journal:
+        keys = dict.fromkeys(key for part in parts for key in part.entries)
+        return cls({key: np.concatenate([part[key] for part in parts]) for key in keys})
+
+
+class Accountant:
+    def __init__(
+        self, components: Sequence[Component], loops: Sequence[Circuit], bus: Bus, parties: dict[str, Party]
+    ) -> None:
+        self.components, self.bus, self.parties = components, bus, parties
+        self.tracer = Tracer(components, loops, bus)
+        self.traced = [c for c in components if c.product]
+        count = len(bus.generators)
+        self.held = np.full(count, sum(store.stored() for store in bus.stores) / (count or 1))  # J, by generator
+        self.worst_residual = 0.0
+
+    def post(self, steps: Steps, balances: dict[Component, Balance]) -> Journal:
+        entries = {"time": steps.time, "duration": steps.duration} | self._electricity(steps)
+        supplied, taken = (np.sum([entries[key] for key in keys], axis=0) for keys in (SUPPLIES, USES))
+        self._check(steps, "The plant's electricity", supplied + entries["unmet"], taken)
+        entries |= self._by_party(steps, entries)
+        for component, shares in zip(self.traced, self.tracer.follow(steps, balances, self.traced), strict=True):
+            entries |= self._product(steps, component, shares, entries.get(f"{component.name}.sold"))
+        for component in self.components:
+            entries |= self._consumed(steps, component, balances[component])
+        return Journal({key: values for key, values in entries.items() if key == "time" or values.any()})
+
+    def _check(self, steps: Steps, what: str, left: FloatArray, right: FloatArray) -> None:
+        peak = max(float(np.nan_to_num(np.abs([left, right]), posinf=0.0).max()), LEAST_THROUGHPUT)
+        residual = np.abs(left - right) / peak
+        if not (residual <= TOLERANCE).all():
+            at = int(np.argmin(residual <= TOLERANCE))
+            raise SimulationError(
+                f"{what} does not add up at {steps.site.clock(steps.time[at]):%Y-%m-%d %H:%M}: "
+                f"{left[at] / 1e3:.6g} kW against {right[at] / 1e3:.6g} kW."
+            )
+        self.worst_residual = max(self.worst_residual, float(residual.max()))
+
+    def _electricity(self, steps: Steps) -> Entries:
+        def of(components: Sequence[Component], *kinds: Kind) -> FloatArray:
+            return sum((steps.total(component, *kinds) for component in components), steps.zeros())
+
+        bus = self.bus
+        assert bus.meter
+        return bus.meter.metered(steps)._asdict() | {
+            "generated": of(bus.generators, Kind.GENERATED),
+            "used": of(bus.users, *FROM_BUS),
+            "charged": of(bus.stores, *FROM_BUS),
+            "discharged": of(bus.stores, Kind.GENERATED),
+        }
+
+    def _by_party(self, steps: Steps, plant: Entries) -> Entries:
+        """A system's generators cover its own use first. What they have over, and what others lack, is pooled."""
+        made = {c: steps.total(c, Kind.GENERATED) for c in self.bus.generators}
+        used = {c: steps.total(c, *FROM_BUS) for c in self.bus.users}
+        over: dict[Component, FloatArray] = {}
+        lacks: dict[Component, FloatArray] = {}
+        for system in {self.parties[c.name].system for c in made | used}:
+            own_made, own_used = (
+                {c: power for c, power in side.items() if self.parties[c.name].system == system}
+                for side in (made, used)
+            )
+            generated, drawn = (sum(side.values(), steps.zeros()) for side in (own_made, own_used))
+            over |= {
+                c: power * (1.0 - _ratio(np.minimum(drawn, generated), generated)) for c, power in own_made.items()
+            }
+            lacks |= {c: power * (1.0 - _ratio(np.minimum(drawn, generated), drawn)) for c, power in own_used.items()}
+        bought = _ratio(plant["bought"], sum((lacks[c] for c in used), steps.zeros()))
+        entries = {f"{c.name}.bought": lacks[c] * bought for c in used}
+        if made:
+            flows = np.array([plant[key] * steps.duration for key in ("charged", "discharged")])
+            losses = sum((steps.total(store, Kind.LOSS) for store in self.bus.stores), steps.zeros()) * steps.duration
+            surplus = np.array([over[c] for c in made]) * steps.duration
+            shares = (
+                _through_stores(surplus, flows, losses, self.held)
+                if self.bus.stores
+                else _ratio(surplus, surplus.sum(axis=0))
+            )
+            for component, share in zip(made, shares, strict=True):
+                entries[f"{component.name}.generated"] = made[component]
+                entries |= {f"{component.name}.{key}": plant[key] * share for key in ("sold", "curtailed")}
+            self._check(steps, "What the generators sell", plant["sold"] * shares.sum(axis=0), plant["sold"])
+        return entries
+
+    def _product(self, steps: Steps, component: Component, shares: FloatArray, sold: FloatArray | None) -> Entries:
+        """A generator's product is what the meter sells of its electricity."""
+        name, passages = component.name, [p for attached in component.passages.values() for p in attached]
+        product = steps.total(component, Kind.PRODUCT, Kind.SERVICE) + (0.0 if sold is None else sold)
+        by_origin = {f"{name}.from_{origin}": product * share for origin, share in zip(ORIGINS, shares, strict=True)}
+        self._check(steps, f"{name}: the origin of its product", sum(by_origin.values(), steps.zeros()), product)
+        drives = (steps.heat_taken(p) for p in passages if p.port.role is Role.LOAD and p.loop.sign > 0)
+        drawn = np.maximum(sum(drives, steps.zeros()), 0.0)
+        entries = {"product": product, "unmet": steps.total(component, Kind.UNMET)}
+        entries |= {"heat_drawn": drawn, "sun_drawn": drawn * shares[SUN]}
+        if component.amount:
+            entries["amount"] = steps.term(component, component.amount) / steps.duration
+        return by_origin | {f"{name}.{key}": values for key, values in entries.items()}
+
+    def _consumed(self, steps: Steps, component: Component, balance: Balance) -> Entries:
+        party, entries = self.parties[component.name], {}
+        if party.fuel:
+            piped = (steps.power(k) for links in component.links.values() for k in links if k.kind == "fuel")
+            entries["fuel_bought"] = steps.total(component, Kind.FUEL)
+            entries["fuel_burnt"] = sum(piped, entries["fuel_bought"])
+        if party.backup:
+            entries |= {"heat_given": balance.outflow, "used": steps.total(component, *FROM_BUS)}
+        if any(term.column == "water_m3" for term in component.terms + component.derived):
+            entries["water"] = steps.term(component, "water") / steps.duration
+        return {f"{component.name}.{key}": values for key, values in entries.items()}
+
+
+def _ratio(part: FloatArray, whole: FloatArray) -> FloatArray:
+    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0.0)
+
+
+@njit(cache=True)
+def _through_stores(surplus: FloatArray, flows: FloatArray, losses: FloatArray, held: FloatArray) -> FloatArray:
+    """Each generator's share of the pool, by step. Batteries give back the mix that they took. All is in J."""
+    shares = np.empty_like(surplus)
+    for step in range(surplus.shape[1]):
+        content, pool = held.sum(), surplus[:, step].sum() + flows[1, step]
+        for own in range(len(held)):
+            kept = held[own] / content if content > 0.0 else 1.0 / len(held)
+            share = shares[own, step] = (surplus[own, step] + kept * flows[1, step]) / pool if pool > 0.0 else kept
+            lost = losses[step] * (kept if flows[1, step] > 0.0 else share)
+            held[own] = max(held[own] + share * flows[0, step] - kept * flows[1, step] - lost, 0.0)
+    return shares

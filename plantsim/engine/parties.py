@@ -1,0 +1,103 @@
+"""What the accounts must know of each component, worked out from the wiring."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+
+from plantsim.engine.component import Component
+from plantsim.engine.ports import Circuit, Passage, Role
+from plantsim.engine.terms import Kind
+
+
+@dataclass(frozen=True)
+class Party:
+    """Plain data, which outlives the run."""
+
+    product: str | None
+    final: bool  # whether its product leaves the plant; a chiller's goes on to its loads
+    rating: float  # W
+    generates: bool
+    system: int  # the same for all that loops and links join
+    fuel: str | None  # that it burns
+    backup: bool
+    efficiency: float  # of a backup, as its file gives it
+    buys_fuel: bool
+    served_by: list[str]  # all that work for its product
+
+
+def parties_of(components: Sequence[Component]) -> dict[str, Party]:
+    system = {c: place for place, members in enumerate(systems_of(components)) for c in members}
+    serving = {c: suppliers_of(c) if c.product else [] for c in components}
+    passed_on = {other for c in components for other in serving[c] if other is not c and _feeds(other, c)}
+    return {
+        c.name: Party(
+            product=c.product,
+            final=bool(c.product) and c not in passed_on,
+            rating=c.rating(),
+            generates=c.reports(Kind.GENERATED) and not c.overrides("settle"),
+            system=system[c],
+            fuel=fuel_of(c),
+            backup=any(p.port.role is Role.BACKUP for p in _passages(c)),
+            efficiency=float(getattr(c.parameters, "efficiency", None) or 1.0),
+            buys_fuel=not any(k.kind == "fuel" for links in c.links.values() for k in links),
+            served_by=[other.name for other in serving[c]],
+        )
+        for c in components
+    }
+
+
+def fuel_of(component: Component) -> str | None:
+    """Fuel that is made in the plant, and sent on, is counted where it is burnt."""
+    if any(link.kind == "fuel" and link.sender is component for links in component.links.values() for link in links):
+        return None
+    named = (term.name for term in component.terms + component.derived if term.kind is Kind.FUEL)
+    return component.burns() or next(named, None)
+
+
+def _passages(component: Component) -> list[Passage]:
+    return [passage for passages in component.passages.values() for passage in passages]
+
+
+def _feeds(machine: Component, load: Component) -> bool:
+    return machine.product == load.product and any(p.port.serves for p in _passages(machine))
+
+
+def systems_of(components: Sequence[Component]) -> list[list[Component]]:
+    """Those that loops and links join. The open air joins nothing."""
+    graph: nx.Graph = nx.Graph()
+    graph.add_nodes_from(components)
+    for c in components:
+        graph.add_edges_from((c, p.loop) for p in _passages(c) if p.port.role is not Role.OPEN)
+        graph.add_edges_from((k.sender, k.receiver) for links in c.links.values() for k in links)
+    return [[c for c in components if c in members] for members in nx.connected_components(graph)]
+
+
+def suppliers_of(load: Component) -> list[Component]:
+    """The load, and whatever brings it energy or takes its waste heat."""
+    found: dict[Component, None] = {load: None}
+    loops: list[Circuit] = [p.loop for p in _passages(load) if p.port.role is not Role.SOURCE or p.port.serves]
+    for loop in loops:
+        for passage in loop.passages:
+            component, role = passage.component, passage.port.role
+            if role is Role.LOAD and (component.product or passage.port.serves):
+                continue  # another customer
+            found[component] = None
+            others = [p for p in _passages(component) if p.loop not in loops]
+            if role is Role.HUB:
+                loops += [p.loop for p in others if _brings_heat(p.loop)]
+            elif role is Role.SOURCE:
+                loops += [p.loop for p in others]
+    linked = list(found)
+    for component in linked:
+        for link in (link for links in component.links.values() for link in links):
+            other = link.receiver if link.kind == "heat" else link.sender
+            if other and other not in linked:
+                linked.append(other)
+    return linked
+
+
+def _brings_heat(loop: Circuit) -> bool:
+    """Whether it can charge a hub: a backup on the way to a load works for that load alone."""
+    roles = [p.port.role for p in loop.passages]
+    return Role.SOURCE in roles or Role.LOAD not in roles or roles.count(Role.HUB) > 1

@@ -1,0 +1,67 @@
+"""A run's hours and months as tables."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plantsim.economics.bills import Bills
+from plantsim.economics.statement import ORIGINS, Statement
+from plantsim.engine.journal import SUPPLIES, USES
+from plantsim.physics import FloatArray
+from plantsim.plant.plant import Plant
+from plantsim.results.summary import AMOUNTS
+
+
+def by_hour(plant: Plant, statement: Statement, components: pd.DataFrame) -> pd.DataFrame:
+    """The plant's own columns, from the accounts, in front of the components'."""
+    journal, lead = statement.journal, statement.start.minute * 60 + statement.start.second
+    hour = ((journal["time"] + lead) // 3600).astype(np.intp)
+
+    def kw(power: FloatArray) -> FloatArray:
+        return np.bincount(hour, power * journal["duration"], len(components)) / 3.6e6
+
+    output = kw(statement.output) * statement.availability
+    by_origin = {key: kw(statement.output_from(key)) * statement.availability for key in ORIGINS}
+    own = {"output_kw": output, "solar_kw": by_origin["sun"], "backup_kw": output - by_origin.pop("sun")}
+    own |= {f"from_{key}_kw": values for key, values in by_origin.items()}
+    own |= {f"{key}_kw": kw(journal[key]) for key in (*SUPPLIES, *USES)}
+    other_sales = statement.of(statement.other_sellers, "sold")
+    own |= {"netted_kw": kw(statement.netted), "other_sold_kw": kw(other_sales)}
+    if economics := plant.economics:
+        bills = Bills(statement, economics)
+        traded = {"price": bills.earning, "electricity": journal["bought"], "export": journal["sold"]}
+        for key, power in traded.items():
+            if periods := getattr(economics, f"{key}_periods"):
+                factors, weights = bills.factors(periods), kw(power)
+                plain = kw(factors) / kw(factors * 0.0 + 1.0)
+                own[f"{key}_factor_ratio"] = np.divide(kw(power * factors), weights, out=plain, where=weights != 0)
+    return pd.concat([pd.DataFrame(own, components.index).add_prefix("plant."), components], axis=1)
+
+
+def by_month(hourly: pd.DataFrame) -> pd.DataFrame:
+    """Energies and amounts by calendar month. Stored energy is that at the month's end."""
+    month = hourly.index.year * 12 + hourly.index.month - 1
+    first = np.flatnonzero(np.diff(month, prepend=0))
+    table = {}
+    for column, series in hourly.items():
+        values = series.to_numpy()
+        if column.endswith("_kw"):
+            table[f"{column}h"] = np.add.reduceat(values, first)
+        elif column.endswith("_w_m2") and column.startswith("plant."):
+            table[column.replace("_w_m2", "_kwh_m2")] = np.add.reduceat(values, first) / 1e3
+        elif column.endswith(("_kwh", ".water_held_kg")):
+            table[column] = values[np.append(first[1:], len(values)) - 1]
+        elif column.rpartition("_")[2] in AMOUNTS:
+            table[column] = np.add.reduceat(values, first)
+    return pd.DataFrame(table, index=pd.Index(hourly.index[first].strftime("%Y-%m"), name="month"))
+
+
+def totals_of(name: str, type_name: str, monthly: pd.DataFrame) -> dict[str, Any]:
+    totals: dict[str, Any] = {"type": type_name}
+    for column in monthly.columns:
+        owner, _, key = column.partition(".")
+        if owner == name:
+            values = monthly[column].to_numpy()
+            totals[key] = float(values[-1] if key in ("stored_kwh", "water_held_kg") else values.sum())
+    return totals

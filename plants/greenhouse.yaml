@@ -18,9 +18,10 @@ economics: {currency: INR, lifetime: 12 year, discount_rate: 10 %, water_price: 
 scenarios:
   no_panels: {components.house.panels: null}
   no_net: {components.house.shading: 0 %}
-  fans: {components.house.air_changes: 60 / h, components.house.fan_pressure: 30 Pa}
+  fans: {components.house.air_changes: 60 / h, components.house.fan_pressure: 30 Pa, economics.electricity_price: 8 / kWh}
   heated:
     components.house.minimum_temperature: 14 degC
     components.collectors: {type: flat_plate, count: 30, cost: {capital: 6500 / m^2}}
     components.tank: {type: tank, volume: 5 m^3, cost: {capital: 20000 / m^3}}
     connections: [tank -> collectors -> tank, tank -> house.heating -> tank]
+    economics.electricity_price: 8 / kWh

@@ -38,6 +38,12 @@ def year(name, scenario=None, step=None):
     return plantsim.simulate(example(name, scenario), step=step)
 
 
+def case(name, scenario=None, **changes):
+    """A year of a plant in tests/cases."""
+    plant = plantsim.load_plant(ROOT / "tests" / "cases" / f"{name}.yaml", scenario, overrides(changes))
+    return plantsim.simulate(plant, daggett())
+
+
 def write_plant(folder, text):
     path = folder / "plant.yaml"
     path.write_text(text, encoding="utf-8")
@@ -62,6 +68,23 @@ def assert_books_close(hourly):
         flows = hourly[[f"{name}.in_kw", f"{name}.out_kw", f"{name}.loss_kw"]].to_numpy()
         change = np.diff(hourly[f"{name}.stored_kwh"], prepend=0.0)
         assert flows @ [1, -1, -1] == pytest.approx(change, abs=1e-5 * np.abs(flows).max() + 1e-6), name
+
+
+def assert_accounts_close(result):
+    """Electricity and origin, from the components' own columns."""
+    hourly, types = result.hourly, {name: totals["type"] for name, totals in result.summary["components"].items()}
+
+    def total(column, *kinds):
+        return hourly.filter(items=[f"{n}.{column}" for n in types if types[n] in kinds or not kinds]).sum(axis=1)
+
+    generated = total("generated_kw") + total("gross_kw") + total("thermoelectric_kw")
+    supplied = generated + total("import_kw", "grid") + total("discharge_kw", "battery")
+    taken = total("electricity_kw") + total("export_kw", "grid") + total("charge_kw") + total("curtailed_loss_kw")
+    assert supplied.to_numpy() == pytest.approx(taken.to_numpy(), abs=1e-6 * supplied.max() + 1e-9)
+    parts, output = hourly.filter(regex=r"^plant\.(solar|from)_").sum(axis=1), hourly["plant.output_kw"]
+    if output.sum() > 1e-6:
+        assert parts.to_numpy() == pytest.approx(output.to_numpy(), abs=1e-6 * output.abs().max())
+        assert sum(result.summary["origin"].values()) == pytest.approx(1)
 
 
 def assert_step_free(coarse, fine, tolerance=0.01):

@@ -3,7 +3,7 @@
 import pytest
 
 import plantsim
-from tests.helpers import ROOT, assert_books_close, assert_step_free, example, year
+from tests.helpers import ROOT, assert_accounts_close, assert_books_close, assert_step_free, example, year
 
 PLANTS = sorted(path.stem for path in (ROOT / "plants").glob("*.yaml"))
 
@@ -12,9 +12,10 @@ PLANTS = sorted(path.stem for path in (ROOT / "plants").glob("*.yaml"))
 def test_a_year_closes_its_books_and_has_a_price(name):
     result = year(name)
     assert_books_close(result.hourly)
-    assert result.summary["solar_fraction"] > 0.4
+    assert_accounts_close(result)
+    assert result.summary["solar_fraction"] > (0.1 if name == "solar_reformer" else 0.4)  # syngas is mostly methane
     assert result.summary["lcoe"]["value"] > 0
-    assert not [warning for warning in result.summary["warnings"] if "LCOE" in warning]
+    assert not [warning for warning in result.summary["warnings"] if "LCOE" in warning or "no effect" in warning]
 
 
 @pytest.mark.parametrize("name", PLANTS)
@@ -35,7 +36,9 @@ def test_every_part_of_the_polygeneration_plant_works(scenario):
     assert summary["components"]["condenser"]["water_m3"] > 10
     products = summary["lcoe"]["products"]
     shared_out = sum(products[kind]["value"] * products[kind]["energy_kwh"] for kind in ("heat", "cold"))
-    assert shared_out == pytest.approx(summary["lcoe"]["value"] * summary["output"]["energy_kwh"])
+    assert shared_out == pytest.approx(
+        summary["lcoe"]["value"] * (summary["settled"] or summary)["output"]["energy_kwh"]
+    )
 
 
 def test_the_cold_store_holds_its_rooms_in_range():

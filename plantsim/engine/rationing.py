@@ -19,7 +19,7 @@ SPARE = 1e-4  # of the supply, that may be left over while a heater is held back
 SEARCHES = 8  # tries that may also raise a heater's share
 MOST_TRIES = 16
 TRICKLE = 0.02  # a loop that would be cut to less than this share of its flow is stopped
-ROUNDING = 1e-12
+ROUNDING, NOTHING = 1e-12, 1e-3  # of the supply, and W
 
 
 class Rationing:
@@ -91,7 +91,7 @@ class Rationing:
         """Each heater may have what those before it leave."""
         shares = {}
         for heater in self.heaters:
-            shares[heater] = left * (1.0 - ROUNDING)
+            shares[heater] = left * (1.0 - ROUNDING) if left > NOTHING else 0.0
             left = max(left - self.heating[heater], 0.0)
         return shares
 

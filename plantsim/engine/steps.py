@@ -112,7 +112,10 @@ class Steps:
 
     def available(self, component: Component) -> FloatArray:
         """1, or 0 during an outage."""
-        return self._columns[component, "available"] if component.may_stop else np.ones(len(self.duration))
+        try:
+            return self._columns[component, "available"]
+        except KeyError:
+            return np.ones(len(self.duration))
 
     def powered(self, component: Component) -> FloatArray:
         return self._columns[component, "powered"]

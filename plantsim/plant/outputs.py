@@ -23,7 +23,7 @@ def outputs_of(
         # PV beside a load or a power block is taken for a supply
         usual = [name for name in producers if parts[name].type.ports] or producers
         if complete and len(usual) > 1:
-            raise InputError(f"missing. Name the one whose product counts: {', '.join(usual)}. Or give a list of them.")
+            raise InputError(f"missing. Name the one whose product counts: {', '.join(usual)}.")
         return tuple(usual)
     items = node.value if isinstance(node.value, list) else [node]
     if not items or any(item.text is None for item in items):

@@ -39,11 +39,6 @@ def test_no_product_has_no_lcoe():
     assert (result.lcoe, result.split, len(result.cash_flow)) == (None, {}, 26)
 
 
-def test_electricity_is_priced_per_kwh():
-    economics = Economics(electricity_price="0.11 / kWh", export_price="40 / MWh")
-    assert economics.electricity_purchases(1000, 100) == pytest.approx({"electricity": 110, "export": -4})
-
-
 @pytest.mark.parametrize(
     ("settings", "message"),
     [

@@ -1,10 +1,11 @@
+from datetime import datetime
+
 import numpy as np
-import pandas as pd
 import pytest
 
 from plantsim.economics import Accounts, Economics, appraise
 from plantsim.economics.returns import returns
-from plantsim.economics.time_of_day import PricePeriod, hourly_factors
+from plantsim.economics.time_of_day import PricePeriod, mean_factors
 from plantsim.money import money
 
 ACCOUNTS = Accounts({"plant": 1000}, {"plant": 20}, 100)
@@ -32,15 +33,9 @@ def test_at_the_lcoe_the_irr_is_the_discount_rate():
 
 
 def test_a_price_period_may_cross_midnight_and_part_of_an_hour():
-    hours = pd.date_range("2024-01-05 21:00", periods=6, freq="h")  # a Friday
-    assert hourly_factors([PricePeriod(start="22:30", end="02:00", days="fri", factor=3)], hours).tolist() == [
-        1,
-        2,
-        3,
-        3,
-        3,
-        1,
-    ]
+    friday, night = datetime(2024, 1, 5, 21), PricePeriod(start="22:30", end="02:00", days="fri", factor=3)
+    factors = mean_factors([night], friday, 3600.0 * np.arange(6), np.full(6, 3600.0))
+    assert factors.tolist() == [1, 2, 3, 3, 3, 1]
 
 
 def test_rupees_are_in_lakh_and_crore():

@@ -12,6 +12,18 @@ from plantsim.materials.fluids import FLUIDS, fluid
 
 EXTENSIVE = {"W": 1, "J": 1, "m^2": 1, "m^3": 1, "kg": 1, "kg/s": 1, "m^3/s": 1, "W/K": 1, "m": 1 / 3}
 PASSIVE = (Role.PASSIVE, Role.PUMP)
+PRICES = {
+    "economics": {
+        "availability": "95 %",
+        "degradation": "1 %",
+        "electricity_price": "0.1 / kWh",
+        "electricity_periods": [{"start": "18:30", "end": "02:10", "factor": 2}],
+        "export_price": "0.06 / kWh",
+        "export_periods": [{"start": "17:45", "end": "21:00", "factor": 3}],
+        "fuel_prices": {"natural_gas": "0.04 / kWh"},
+    },
+    "emissions": {"grid": "0.7 kg/kWh", "fuels": {"natural_gas": "0.2 kg/kWh"}, "displaced": {"heat": "0.3 kg/kWh"}},
+}
 
 
 def scaled(infos, example, factor):
@@ -131,9 +143,19 @@ class Builder:
             medium = random.choice(sorted(fluids & {"water", "glycol"} if cold else fluids))
             self.system(medium, cold, **{"load" if port.role is Role.LOAD else "source": f"{name}.{port.name}"})
         for kind in catalogue().values():
-            if not kind.ports and kind.example and random.random() < 0.15:
-                self.add(kind)
-        return {"components": self.components, "connections": self.connections, "output": output}
+            for _ in range(2):
+                if not kind.ports and kind.example and random.random() < 0.25:
+                    self.add(kind)
+        if random.random() < 0.5:
+            self.components[f"grid_{len(self.components)}"] = self.grid()
+        return {"components": self.components, "connections": self.connections, "output": output, **PRICES}
+
+    def grid(self):
+        """Limited, absent, or cut for a few hours on most days."""
+        choice = self.random.choice
+        limits = {key: choice([None, "0 kW", "0.2 kW", "3 kW", "40 kW"]) for key in ("import_limit", "export_limit")}
+        days = [f"{month}-{day} {7 + day % 9}:20" for month in range(1, 13) for day in range(1, 29, 2)]
+        return {"type": "grid", **limits, "outages": choice([[], [{"start": day, "duration": "3 h"} for day in days]])}
 
 
 def plants():

@@ -32,6 +32,7 @@ values:
   import_limit: [0.01 kW]
   export_limit: [0.01 kW]
   inverter_rating: [3 kW]
+  battery.sell: [{start: "19:00", end: "21:00"}]
   battery.rating: [0.01 kW]
   trough_field.stow_wind_speed: [5 m/s]
   standby_time: [1 min]

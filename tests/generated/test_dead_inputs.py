@@ -64,8 +64,7 @@ def outcome(folder, data):
     return plant, (
         result.hourly.to_numpy().round(9).tobytes(),
         result.sizes,
-        result.ratings,
-        result.fuels,
+        result.parties,
         result.warnings,
     )
 

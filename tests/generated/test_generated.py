@@ -19,7 +19,7 @@ def test_any_plant_keeps_the_promises(tmp_path, plant):
 def test_every_type_turns_up():
     plants = [plant_of(seed)[0] for seed in range(200)]
     seen = {entry["type"] for plant in plants for entry in plant["components"].values()}
-    assert set(catalogue()) - seen == {"ambient", "grid"}  # which are implied
+    assert set(catalogue()) - seen == {"ambient"}  # which is implied
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,9 @@ def test_the_figures_are_plotlys_and_show_the_results_numbers():
     output = [label.startswith("Output") for label in sankey.node.label].index(True)
     assert sankey.link.value[sankey.link.target.index(output)] * 1e3 == pytest.approx(summary["output"]["energy_kwh"])
     bars = {bar.name: bar.y.sum() for bar in plot.monthly().data}
-    assert bars["Sun"] / (bars["Sun"] + bars["Electricity"]) == pytest.approx(summary["solar_fraction"], abs=0.005)
+    assert bars["Sun"] / (bars["Sun"] + bars["Bought electricity"]) == pytest.approx(
+        summary["solar_fraction"], abs=0.005
+    )
     assert plot.heatmap().data[0].z[10, 100] == result.hourly["plant.output_kw"].iloc[2410]
     assert sum(bar.x.sum() for bar in plot.lcoe().data) == pytest.approx(summary["lcoe"]["value"])
     field = summary["components"]["field"]

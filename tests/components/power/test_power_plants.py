@@ -76,7 +76,7 @@ def test_a_solar_multiple_of_two_is_sams_field():
 def test_backup_fuel_shows_in_the_solar_fraction():
     summary = plantsim.simulate(example("trough_100mw", "gas_backup"), days(336)).summary
     fired = summary["components"]["burner"]["out_kwh"] / summary["components"]["block"]["in_kwh"]
-    assert summary["solar_fraction"] == pytest.approx(1 - fired, abs=0.02)
+    assert summary["origin"]["fuel"] == pytest.approx(fired, abs=0.02)
 
 
 def test_the_field_is_kept_from_freezing():

@@ -52,7 +52,9 @@ def test_a_glycol_loop_charges_a_tank_and_the_valve_tempers_it(tmp_path):
     hot = (hourly["tank.top_c"] > 60) & (hourly["taps.flow_kg_s"] > 0)
     assert hourly["valve.outlet_c"][hot].mean() == pytest.approx(45, abs=1.5)
     assert (hourly["tank.flow_kg_s"] < 0.8 * hourly["taps.flow_kg_s"])[hot].all()
-    assert result.summary["solar_fraction"] == 1
+    origin = result.summary["origin"]  # the tank starts warmer than the mains, and so does the air
+    assert origin["sun"] + origin["first_fill"] + origin["surroundings"] == pytest.approx(1)
+    assert origin["sun"] > 0.95
 
 
 def test_demand_passes_upstream_through_an_exchanger(tmp_path):

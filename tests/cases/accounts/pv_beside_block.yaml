@@ -1,0 +1,8 @@
+weather: ../../../weather/daggett_tmy.csv
+components:
+  field: {type: trough_field, loops: 2, assemblies: 6, cost: {capital: 3 million}}
+  block: {type: power_block, rating: 1.1 MW, cost: {capital: 1.5 million}}
+  pv: {type: pv, rating: 1 MW, cost: {capital: 700 / kW}}
+connections:
+  - field -> block -> field
+economics: {price: 0.3 / kWh, export_price: 0.3 / kWh}

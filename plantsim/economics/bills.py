@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from plantsim import units
-from plantsim.economics import degradation
+from plantsim.economics.degradation import Degradation
 from plantsim.economics.settings import KWH, Economics
 from plantsim.economics.statement import ELECTRICITY, Statement, check_sum
 from plantsim.economics.time_of_day import PricePeriod, mean_factors
@@ -32,6 +32,10 @@ def _per_kwh(price: units.Price | None) -> float:
 class Bills:
     statement: Statement
     economics: Economics
+
+    @cached_property
+    def degradation(self) -> Degradation:
+        return Degradation(self.statement, 1.0 - (1.0 - self.economics.degradation) ** (self.economics.years - 1))
 
     def factors(self, periods: tuple[PricePeriod, ...]) -> FloatArray:
         journal = self.statement.journal
@@ -64,14 +68,11 @@ class Bills:
             if economics.water_price:
                 cost = journal.total(f"{name}.water") * economics.water_price.value
                 bills.append(Bill(WATER, name, cost * self._yearly, 0.0))
-            own = 0.0
-            if party.generates and not statement.total(name, "heat_drawn"):  # a power block's own use falls with it
-                used = journal[f"{name}.generated"] - journal[f"{name}.sold"] - journal[f"{name}.curtailed"]
-                own = max(self._worth(used * journal["import_room"], self._buying), 0.0) * bool(party.product)
+            own = self._worth(self.degradation.rebought(name), self._buying) if party.generates else 0.0
             bills.append(Bill(ELECTRICITY, name, self._worth(journal[f"{name}.bought"], self._buying), own))
         metered = self._worth(journal["bought"], self._buying)
         check_sum("The electricity bill", (bill.first for bill in bills if bill.what == ELECTRICITY), metered)
-        bills += [self._make_up(name, heat) for name, heat in degradation.extra_heat(statement)]
+        bills += [self._make_up(name, heat) for name, heat in self.degradation.extra_heat()]
         return [bill for bill in bills if bill.first or bill.make_up]
 
     def _make_up(self, name: str, heat: float) -> Bill:
@@ -95,8 +96,7 @@ class Bills:
         statement, bills = self.statement, []
         for name in names:
             earned = self._worth(statement.journal[f"{name}.sold"], self._selling)
-            fading = degradation.fading(statement, (name,))
-            bills += [Bill(EXPORT, name, -earned, earned * fading)] * bool(earned)
+            bills += [Bill(EXPORT, name, -earned, earned * self.degradation.fading([name]))] * bool(earned)
         return bills
 
     @cached_property

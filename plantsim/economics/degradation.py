@@ -3,42 +3,92 @@
 Everything here is for the loss of the whole yield. A later year takes its share of that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from plantsim.economics.statement import ELECTRICITY, Statement
+from plantsim.physics import FloatArray
 
 
-def backups_of(statement: Statement, name: str) -> list[str]:
-    return [other for other in statement.parties[name].served_by if statement.parties[other].backup]
+@dataclass(frozen=True, eq=False)
+class Degradation:
+    statement: Statement
+    depth: float  # the share that is lost by the last year, for which the grid must have room
 
+    @cached_property
+    def _own_use(self) -> dict[str, float]:
+        """kWh of each generator's electricity that stay in the plant."""
+        total = self.statement.total
+        generators = (name for name, party in self.statement.parties.items() if party.generates)
+        return {n: max(total(n, "generated") - total(n, "sold") - total(n, "curtailed"), 0.0) for n in generators}
 
-def made_up(statement: Statement, name: str) -> float:
-    """The share of a product's lost yield that is made up: as much as of the demand that the sun leaves today."""
-    parties = statement.parties
-    loads = [load for load, party in parties.items() if party.final and name in party.served_by]
-    helped = sum(statement.total(load, f"from_{origin}") for load in loads for origin in ("fuel", "grid"))
-    unmet = sum(statement.total(load, "unmet") for load in loads)
-    return helped / (helped + unmet) if unmet > 1e-6 * sum(statement.total(load, "product") for load in loads) else 1.0
+    def _is_pv(self, name: str) -> bool:
+        """A power block's own use falls with its output, and is not bought instead."""
+        return bool(self.statement.parties[name].product) and not self.statement.total(name, "heat_drawn")
 
+    @cached_property
+    def _from_pv(self) -> tuple[FloatArray, FloatArray]:
+        """W that the plant uses of PV's electricity, and W of that for which the grid has room."""
+        journal, own = self.statement.journal, self._own_use
+        share = sum(kwh for name, kwh in own.items() if self._is_pv(name)) / (sum(own.values()) or 1.0)
+        used = share * np.maximum(journal["used"] - journal["bought"], 0.0)
+        return used, np.minimum(used, journal["import_room"] / max(self.depth, 1e-9))
 
-def lost_kwh(statement: Statement, name: str) -> float:
-    """Of one component's product."""
-    share, party = made_up(statement, name), statement.parties[name]
-    heat = statement.total(name, "from_sun") * (1.0 - share * bool(backups_of(statement, name)))
-    return heat + statement.total(name, "from_sun_as_electricity") * (1.0 - share * (party.product != ELECTRICITY))
+    def rebought(self, name: str) -> FloatArray:
+        """W that are bought in place of this generator's."""
+        own = {key: kwh for key, kwh in self._own_use.items() if self._is_pv(key)}
+        return self._from_pv[1] * own.get(name, 0.0) / (sum(own.values()) or 1.0)
 
+    def backups(self, name: str) -> dict[str, float]:
+        """The share of a product's lost heat that each backup gives. They share it as they share the work today."""
+        statement, parties = self.statement, self.statement.parties
+        names = [other for other in parties[name].served_by if parties[other].backup]
+        given = {backup: statement.total(backup, "heat_given") for backup in names}
+        given = given if sum(given.values()) > 0 else dict.fromkeys(names[:1], 1.0)
+        share = self._covered(name) / (sum(given.values()) or 1.0)
+        return {b: heat * share * (1.0 if parties[b].fuel else self._grid_room) for b, heat in given.items()}
 
-def fading(statement: Statement, names: tuple[str, ...]) -> float:
-    """The share of these components' product that falls with the sun's yield."""
-    product = sum(statement.total(name, "product") for name in names)
-    return min(sum(lost_kwh(statement, name) for name in names) / product, 1.0) if product > 0 else 1.0
+    def _covered(self, name: str) -> float:
+        """Of the demand that the sun leaves today, the share that is met."""
+        total = self.statement.total
+        loads = [load for load, party in self.statement.parties.items() if party.final and name in party.served_by]
+        helped = sum(total(load, f"from_{origin}") for load in loads for origin in ("fuel", "grid"))
+        unmet, product = (sum(total(load, entry) for load in loads) for entry in ("unmet", "product"))
+        return helped / (helped + unmet) if unmet > 1e-6 * product else 1.0
 
+    @cached_property
+    def _grid_room(self) -> float:
+        """The share of all the sun's heat for which electric backups could buy."""
+        statement = self.statement
+        room = statement.kwh(statement.journal["import_room"] - self.depth * self._from_pv[1])
+        needed = self.depth * sum(statement.total(name, "sun_drawn") for name in statement.parties)
+        return min(max(room, 0.0) / needed, 1.0) if needed > 0 else 1.0
 
-def extra_heat(statement: Statement) -> Iterator[tuple[str, float]]:
-    """Backups, and kWh of heat. Several share it as they share the work today."""
-    for name in statement.parties:
-        if backups := backups_of(statement, name):
-            heat = statement.total(name, "sun_drawn") * made_up(statement, name)
-            given = [statement.total(backup, "heat_given") for backup in backups]
-            shares = [each / sum(given) for each in given] if sum(given) > 0 else [1.0]
-            yield from ((backup, heat * share) for backup, share in zip(backups, shares, strict=False))
+    def fading(self, names: Iterable[str]) -> float:
+        """The share of these components' product that falls with the sun's yield."""
+        statement, (used, rebought) = self.statement, map(self.statement.kwh, self._from_pv)
+        product = lost = 0.0
+        for name in names:
+            kept = rebought / used if used and statement.parties[name].product != ELECTRICITY else 0.0
+            product += statement.total(name, "product")
+            lost += statement.total(name, "from_sun") * (1.0 - sum(self.backups(name).values()))
+            lost += statement.total(name, "from_sun_as_electricity") * (1.0 - kept)
+        return lost / product if product > 0 else 1.0
+
+    def output_fading(self) -> float:
+        """Likewise for the output, from which what is bought may be taken off."""
+        statement = self.statement
+        share, net = self.fading(statement.outputs), statement.kwh(statement.output)
+        if statement.kind != ELECTRICITY or net <= 0:
+            return share
+        fixed = statement.kwh(statement.netted) * all(map(self._is_pv, statement.outputs))
+        return share + (share * fixed + sum(statement.kwh(self.rebought(name)) for name in statement.outputs)) / net
+
+    def extra_heat(self) -> Iterator[tuple[str, float]]:
+        """Backups, and kWh of heat."""
+        for name in self.statement.parties:
+            for backup, share in self.backups(name).items():
+                yield backup, share * self.statement.total(name, "sun_drawn")

@@ -24,13 +24,16 @@ def unpriced(bills: Bills) -> Iterator[str]:
             yield f"The LCOE leaves out {amount:,.0f} {unit} of {name} that the plant buys. Give economics.{key}."
     if (sold := statement.kwh(statement.of(statement.other_sellers, "sold"))) > 1e-3 and not economics.export_price:
         yield f"{sold:,.0f} kWh of electricity are sold beside the output, for nothing. Give economics.export_price."
+    curtailed, generated = (statement.journal.total(key) for key in ("curtailed", "generated"))
+    if economics.degradation and curtailed > 0.1 * generated:
+        yield f"{curtailed / generated:.0%} of what is generated is curtailed, so the degradation is overstated."
 
 
 def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, ComponentCost]) -> Iterator[str]:
     """A key counts as given where it differs from its default, so that a saved plant says the same as its file."""
     economics = bills.economics
     for key, reason in _reasons(bills, costs, amounts).items():
-        if reason and getattr(economics, key) != getattr(DEFAULTS, key):
+        if reason and ("." in key or getattr(economics, key) != getattr(DEFAULTS, key)):
             yield f"economics.{key} has no effect{reason}."
     bought = bills.statement.fuels("fuel_bought")
     for fuel in economics.fuel_prices:
@@ -62,8 +65,11 @@ def _reasons(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Comp
         ("export_periods", journal["sold"], selling),
         ("price_periods", bills.earning, None),
     ):
-        missed = not (abs(power * (bills.factors(getattr(economics, key)) - 1.0)) > 1e-6 * abs(power)).any()
-        reasons[key] = reason or (": nothing is traded at another price in them" if missed else None)
+        periods, reasons[key] = getattr(economics, key), reason
+        factors, traded = bills.factors(periods), abs(power) > 1e-6
+        for place in () if reason else range(len(periods)):
+            if not (abs(bills.factors(periods[:place] + periods[place + 1 :]) - factors)[traded] > 1e-6).any():
+                reasons[f"{key}.{place}"] = ": it changes the price of nothing that is traded"
     sunny = any(
         statement.total(name, f"from_{sun}") for name in statement.parties for sun in ("sun", "sun_as_electricity")
     )

@@ -10,7 +10,6 @@ from plantsim.economics import discounted, products, returns
 from plantsim.economics.appraisal import Accounts, Appraisal
 from plantsim.economics.bills import Bill, Bills, summed
 from plantsim.economics.costs import component_cost
-from plantsim.economics.degradation import fading
 from plantsim.economics.idle_keys import idle_keys, unpriced
 from plantsim.economics.methods import appraise
 from plantsim.economics.settings import Economics
@@ -49,9 +48,13 @@ def price(
         capital={name: cost.capital for name, cost in amounts.items()},
         om={name: cost.om for name, cost in amounts.items()},
         product_kwh=statement.energy_kwh / years,
-        fading=fading(statement, statement.outputs),
+        fading=bills.degradation.output_fading(),
     )
     cash, appraisal = _with(bare, bills.for_cash), appraise(_with(bare, bills.for_lcoe), economics)
+    if appraisal.lcoe is None or appraisal.cash_flow["product_kwh"].sum() <= 0:
+        return Pricing(lcoe | {"reason": "With its degradation, the plant buys more over its life than it sells."})
+    if economics.electricity_price:  # then `price` is paid on the sales, and not on their excess over the purchases
+        cash = replace(cash, fading=bills.degradation.fading(statement.outputs))
     _check(appraisal)
     lcoe |= {
         "value": appraisal.lcoe,
@@ -59,7 +62,7 @@ def price(
         "split": appraisal.split,
         "conventions": appraisal.conventions,
     }
-    lcoe |= _by_product(statement, _with(bare, bills.purchases, "component"), economics)
+    lcoe |= _by_product(bills, _with(bare, bills.purchases, "component"))
     warnings = [*unpriced(bills), *idle_keys(bills, costs, amounts)]
     if free := [name for name, own in sizes.items() if name not in costs and own]:
         warnings.append(f"The LCOE counts no cost for {', '.join(free)}.")
@@ -108,15 +111,24 @@ def _check(appraisal: Appraisal) -> None:
         check_sum("The cash flow", table[cost] * table["discount_ratio"] / product, lcoe)
 
 
-def _by_product(statement: Statement, accounts: Accounts, economics: Economics) -> dict[str, Any]:
-    """Indirect costs go with the capital that they are added to."""
+def _by_product(bills: Bills, accounts: Accounts) -> dict[str, Any]:
+    """Indirect costs go with the capital that they are added to. Each product is levelised with its own fading."""
+    statement, economics = bills.statement, bills.economics.model_copy(update={"indirect": 0.0})
     if len(statement.products()) < 2:
         return {}
-    capital = {name: value * (1 + economics.indirect) for name, value in accounts.capital.items()}
-    split = appraise(replace(accounts, capital=capital), economics.model_copy(update={"indirect": 0.0})).split
+    capital = {name: value * (1 + bills.economics.indirect) for name, value in accounts.capital.items()}
+    split = appraise(replace(accounts, capital=capital, fading=0.0), economics).split
     names = dict.fromkeys(name for parts in split.values() for name in parts)
     costs = {name: sum(parts.get(name, 0.0) for parts in split.values()) * statement.energy_kwh for name in names}
-    each = products.shared_out(statement, costs)
+
+    def levelised(kind: str) -> float:
+        fading = bills.degradation.fading(
+            n for n, party in statement.parties.items() if party.final and party.product == kind
+        )
+        steady, faded = (appraise(Accounts({"": 1.0}, {}, 1.0, fading=f), economics).lcoe for f in (0.0, fading))
+        return steady / faded if steady and faded else 1.0
+
+    each = products.shared_out(statement, costs, levelised if economics.degradation else lambda kind: 1.0)
     return {"products": {**each, "rule": products.RULE}, "shared_cost": sum(costs.values())} if each else {}
 
 

@@ -1,6 +1,6 @@
 """Share a plant's costs among several kinds of product."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from plantsim.economics.statement import ELECTRICITY, Statement, check_sum
 
@@ -10,7 +10,9 @@ RULE = (
 )
 
 
-def shared_out(statement: Statement, costs: Mapping[str, float]) -> dict[str, dict[str, float]]:
+def shared_out(
+    statement: Statement, costs: Mapping[str, float], levelised: Callable[[str], float]
+) -> dict[str, dict[str, float]]:
     """Each kind's kWh and cost per kWh, given each component's cost over the same hours. Empty for a single kind."""
     every = statement.products()
     amounts = {kind: kwh * statement.availability for kind, kwh in every.items() if kwh > 1e-6 * sum(every.values())}
@@ -21,6 +23,7 @@ def shared_out(statement: Statement, costs: Mapping[str, float]) -> dict[str, di
         for kind, share in _keys(statement, name, amounts).items():
             shares[kind] += cost * share
     check_sum("The cost that the products share", shares.values(), sum(costs.values()))
+    amounts = {kind: kwh * levelised(kind) for kind, kwh in amounts.items()}
     return {kind: {"energy_kwh": kwh, "value": shares[kind] / kwh} for kind, kwh in amounts.items()}
 
 

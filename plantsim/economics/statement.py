@@ -79,7 +79,7 @@ class Statement:
 
     @cached_property
     def other_sellers(self) -> list[str]:
-        return [name for name, party in self.parties.items() if party.generates and name not in self.sellers]
+        return [name for name in self.parties if f"{name}.sold" in self.journal.entries and name not in self.sellers]
 
     @cached_property
     def netted(self) -> FloatArray:

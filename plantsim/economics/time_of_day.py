@@ -36,16 +36,21 @@ def mean_factors(periods: Sequence[PricePeriod], start: datetime, time: FloatArr
 
 
 def dearest(periods: Sequence[PricePeriod], efficiency: float) -> tuple[float, list[dict[str, Any]]]:
-    """The least factor that repays a store of this efficiency against all lower ones, and the shifts that have it."""
-    edges = sorted({0.0, float(DAY), *(time for period in periods for time in (period.start, period.end))})
-    slots = list(product(range(1, 13), range(7), pairwise(edges)))
-    factors = [next((p.factor for p in periods if _covers(p, month, day, a)), 1.0) for month, day, (a, _) in slots]
-    levels = sorted(set(factors), reverse=True)
-    least = next((high for high, low in pairwise(levels) if high * efficiency > max(low, 0.0)), np.inf)
+    """The least factor at which a store of this efficiency sells, and the shifts in which it does.
+
+    On each day, they are the dearest that repay it against all of that day's cheaper times.
+    """
+    spans = list(pairwise(sorted({0.0, float(DAY), *(time for p in periods for time in (p.start, p.end))})))
     days: dict[tuple[int, tuple[float, float]], list[str]] = defaultdict(list)
-    for (month, day, span), factor in zip(slots, factors, strict=True):
-        if factor >= least:
-            days[month, span].append(DAYS[day])
+    least = np.inf
+    for month, day in product(range(1, 13), range(7)):
+        factors = [next((p.factor for p in periods if _covers(p, month, day, start)), 1.0) for start, _ in spans]
+        levels = pairwise(sorted(set(factors), reverse=True))
+        dear = next((high for high, low in levels if high * efficiency > max(low, 0.0)), np.inf)
+        least = min(least, dear)
+        for span, factor in zip(spans, factors, strict=True):
+            if factor >= dear:
+                days[month, span].append(DAYS[day])
     months: dict[tuple[tuple[str, ...], tuple[float, float]], list[int]] = defaultdict(list)
     for (month, span), names in days.items():
         months[tuple(names), span].append(month)

@@ -19,7 +19,7 @@ class Metered(NamedTuple):
     sold: FloatArray
     curtailed: FloatArray
     unmet: FloatArray  # drawn by something that could not be stopped, with nothing to supply it
-    import_room: FloatArray  # 1 where more could have been bought
+    import_room: FloatArray  # how much more could have been bought
 
 
 class Meter(Component):

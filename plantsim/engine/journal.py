@@ -57,8 +57,8 @@ class Accountant:
         self.components, self.bus, self.parties = components, bus, parties
         self.tracer = Tracer(components, loops, bus)
         self.traced = [c for c in components if c.product]
-        count = len(bus.generators)
-        self.held = np.full(count, sum(store.stored() for store in bus.stores) / (count or 1))  # J, by generator
+        # J in the batteries: of each generator, and last of their first fill
+        self.held = np.array([0.0] * len(bus.generators) + [sum(store.stored() for store in bus.stores)])
         self.worst_residual = 0.0
 
     def post(self, steps: Steps, balances: dict[Component, Balance]) -> Journal:
@@ -67,7 +67,7 @@ class Accountant:
         self._check(steps, "The plant's electricity", supplied + entries["unmet"], taken)
         entries |= self._by_party(steps, entries)
         for component, shares in zip(self.traced, self.tracer.follow(steps, balances, self.traced), strict=True):
-            entries |= self._product(steps, component, shares, entries.get(f"{component.name}.sold"))
+            entries |= self._product(steps, component, shares, entries)
         for component in self.components:
             entries |= self._consumed(steps, component, balances[component])
         return Journal({key: values for key, values in entries.items() if key == "time" or values.any()})
@@ -114,26 +114,33 @@ class Accountant:
             lacks |= {c: power * (1.0 - _ratio(np.minimum(drawn, generated), drawn)) for c, power in own_used.items()}
         bought = _ratio(plant["bought"], sum((lacks[c] for c in used), steps.zeros()))
         entries = {f"{c.name}.bought": lacks[c] * bought for c in used}
-        if made:
-            flows = np.array([plant[key] * steps.duration for key in ("charged", "discharged")])
-            losses = sum((steps.total(store, Kind.LOSS) for store in self.bus.stores), steps.zeros()) * steps.duration
-            surplus = np.array([over[c] for c in made]) * steps.duration
-            shares = (
-                _through_stores(surplus, flows, losses, self.held)
-                if self.bus.stores
-                else _ratio(surplus, surplus.sum(axis=0))
-            )
-            for component, share in zip(made, shares, strict=True):
-                entries[f"{component.name}.generated"] = made[component]
-                entries |= {f"{component.name}.{key}": plant[key] * share for key in ("sold", "curtailed")}
-            self._check(steps, "What the generators sell", plant["sold"] * shares.sum(axis=0), plant["sold"])
+        entries |= {f"{c.name}.generated": power for c, power in made.items()}
+        if sellers := list(made) or self.bus.stores[:1]:
+            *shares, filled = self._pooled(steps, plant, np.array([*(over[c] for c in made), steps.zeros()]))
+            filled = filled / len(sellers)  # a first fill is nobody's, so all share it
+            for component, share in zip(sellers, shares or [0.0], strict=True):
+                entries |= {f"{component.name}.{key}": plant[key] * (share + filled) for key in ("sold", "curtailed")}
+                entries[f"{component.name}.fill_sold"] = plant["sold"] * filled
+            sold = np.sum([entries[f"{component.name}.sold"] for component in sellers], axis=0)
+            self._check(steps, "What the generators sell", sold, plant["sold"])
         return entries
 
-    def _product(self, steps: Steps, component: Component, shares: FloatArray, sold: FloatArray | None) -> Entries:
+    def _pooled(self, steps: Steps, plant: Entries, surplus: FloatArray) -> FloatArray:
+        if not self.bus.stores:
+            return _ratio(surplus, surplus.sum(axis=0))
+        flows = np.array([plant[key] * steps.duration for key in ("charged", "discharged")])
+        losses = np.sum([steps.total(store, Kind.LOSS) for store in self.bus.stores], axis=0) * steps.duration
+        return _through_stores(surplus * steps.duration, flows, losses, self.held)
+
+    def _product(self, steps: Steps, component: Component, shares: FloatArray, bus: Entries) -> Entries:
         """A generator's product is what the meter sells of its electricity."""
         name, passages = component.name, [p for attached in component.passages.values() for p in attached]
-        product = steps.total(component, Kind.PRODUCT, Kind.SERVICE) + (0.0 if sold is None else sold)
-        by_origin = {f"{name}.from_{origin}": product * share for origin, share in zip(ORIGINS, shares, strict=True)}
+        product = steps.total(component, Kind.PRODUCT, Kind.SERVICE) + bus.get(f"{name}.sold", 0.0)
+        filled = bus.get(f"{name}.fill_sold", 0.0)
+        by_origin = {
+            f"{name}.from_{key}": (product - filled) * share for key, share in zip(ORIGINS, shares, strict=True)
+        }
+        by_origin[f"{name}.from_first_fill"] += filled
         self._check(steps, f"{name}: the origin of its product", sum(by_origin.values(), steps.zeros()), product)
         drives = (steps.heat_taken(p) for p in passages if p.port.role is Role.LOAD and p.loop.sign > 0)
         drawn = np.maximum(sum(drives, steps.zeros()), 0.0)

@@ -109,7 +109,8 @@ def _settled(settled: Summary | None, scale: EnergyScale) -> list[list[str]]:
         return []
     figures = f"CUF {100 * settled['cuf']:.1f} %, solar fraction {100 * settled['solar_fraction']:.1f} %"
     output = f"{scale.text(settled['output']['energy_kwh'])} {scale.unit}"
-    return [["Settled year", f"repeat {settled['repeats']}, for the costs: {output}, {figures}{unmet_note(settled)}"]]
+    row = ["Settled year", f"repeat {settled['repeats']}, for the costs: {output}, {figures}{unmet_note(settled)}"]
+    return [row, *(["Its CO2", text] for _, text in _carbon(settled["co2"], scale.years))]
 
 
 def unit_cost(lcoe: Summary) -> str:

@@ -112,9 +112,14 @@ def _drift(outcome: Outcome, first: Statement, lifelong: Statement) -> list[str]
     if outcome.settled is None or outcome.settling["first_drift"] < MARKED:
         return []
     store, drift = outcome.settling["store"], outcome.settling["drift"]
+    before, after = (
+        (each.energy_kwh, each.journal.total("bought") / KWH + sum(each.fuels("fuel_burnt").values()))
+        for each in (first, lifelong)
+    )
     text = (
         f"{store}: it ends the first year far from where it began, so the weather was {_repeated(outcome)}. Costs are "
-        f"from that settled year, with an output of {lifelong.energy_kwh:,.0f} kWh against {first.energy_kwh:,.0f}."
+        f"from that settled year: {after[0]:,.0f} kWh of output and {after[1]:,.0f} of fuel and bought electricity, "
+        f"against {before[0]:,.0f} and {before[1]:,.0f} in the first."
     )
     return [
         text,

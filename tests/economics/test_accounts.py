@@ -67,6 +67,40 @@ def test_the_grid_makes_up_what_pv_loses(tmp_path):
     assert result.summary["solar_fraction"] == pytest.approx(made / (12.5 * 8760))
 
 
+@pytest.mark.parametrize("limit", [0, 0.1])
+def test_a_limited_grid_makes_up_no_more_than_it_can(tmp_path, limit):
+    changes = {"pv": {"type": "pv", "rating": "50 kW"}, "grid": {"type": "grid", "import_limit": f"{limit} kW"}}
+    table = run_text(tmp_path, HEATERS, **YEAR, economics__degradation="10 %", **changes).cashflow
+    paid = table.get("electricity_purchase_usd", 0 * table["year"])
+    assert paid.max() <= 0.1 * limit * 8760 * (1 + 1e-9)
+    from_pv = table["product_kwh"] - paid / 0.1
+    assert from_pv[10] == pytest.approx(from_pv[1] * 0.9**9, rel=1e-6)
+
+
+def test_pv_as_the_output_loses_all_of_its_fall_at_the_meter(tmp_path):
+    changes = {"pv": {"type": "pv", "rating": "200 kW"}, "output": "pv", "economics__degradation": "1 %"}
+    result = run_text(tmp_path, HEATERS, **YEAR, **changes)
+    product = result.cashflow["product_kwh"]
+    assert product[1] - product[2] == pytest.approx(0.01 * result.hourly["pv.out_kw"].sum())
+
+
+def test_the_products_costs_do_not_hang_on_the_output(tmp_path):
+    changes = {"pv": {"type": "pv", "rating": "200 kW", "cost": {"capital": 1e5}}, "economics__degradation": "1 %"}
+    shares = [run_text(tmp_path, HEATERS, **YEAR, output=name, **changes).summary["lcoe"] for name in ("pv", "one")]
+    for kind in ("heat", "electricity"):
+        assert shares[0]["products"][kind] == pytest.approx(shares[1]["products"][kind])
+
+
+def test_a_battery_that_starts_full_sells_its_first_fill(tmp_path):
+    summary = run_text(tmp_path, PV, hours=24, pv__rating="1 W", battery__initial_charge=1).summary
+    assert summary["origin"]["first_fill"] > 0.99
+
+
+def test_each_season_has_its_own_dear_hours(tmp_path):
+    periods = [{"start": "19:00", "end": "22:00", **own} for own in ({"factor": 3, "months": [6, 7]}, {"factor": 2})]
+    assert run_text(tmp_path, PV, hours=24, economics__price_periods=periods).summary["bus"]["discharged_kwh"] > 8
+
+
 def test_a_battery_moves_sales_to_the_dear_hours(tmp_path):
     """Every day at Daggett fills it: 10 / 0.9 kWh are not sold at 0.1, and 9 are sold at 0.2."""
     moved, still = (run_text(tmp_path, PV, **YEAR, **changes).summary for changes in ({}, {"battery": None}))

@@ -36,7 +36,9 @@ def check(folder, data, first_hour, hours=168):
     check_second_law(result)
     check_ranges(result)
     renamed = yaml.safe_load(re.sub(r"\b([a-z_]+)_(\d+)\b", r"x\2\1", yaml.safe_dump(data, sort_keys=False)))
-    renamed["components"] = dict(reversed(renamed["components"].items()))
+    batteries = {name: entry for name, entry in renamed["components"].items() if entry["type"] == "battery"}
+    others = {name: entry for name, entry in reversed(renamed["components"].items()) if name not in batteries}
+    renamed["components"] = others | batteries  # whose order is their priority
     first, other = (run(folder, each, first_hour, 24).hourly for each in (data, renamed))
     for column in other:
         same = first[re.sub(r"^x(\d+)([a-z_]+)", r"\2_\1", column)]

@@ -55,13 +55,8 @@ class Grid(Meter):
 
     def metered(self, steps: Steps) -> Metered:
         bought, sold, curtailed, unmet = (steps.term(self, name) for name in ("import", "export", "curtailed", "unmet"))
-        return Metered(
-            bought,
-            sold,
-            curtailed,
-            unmet,
-            np.where(bought < 0.999 * self._most(self.parameters.import_limit, steps), 1.0, 0.0),
-        )
+        room = np.minimum(self._most(self.parameters.import_limit, steps) - bought, 1e15)
+        return Metered(bought, sold, curtailed, unmet, room)
 
     def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
         demand = np.where(np.abs(demand) > ROUNDING, demand, 0.0)

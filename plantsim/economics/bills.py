@@ -68,27 +68,22 @@ class Bills:
             if economics.water_price:
                 cost = journal.total(f"{name}.water") * economics.water_price.value
                 bills.append(Bill(WATER, name, cost * self._yearly, 0.0))
-            own = self._worth(self.degradation.rebought(name), self._buying) if party.generates else 0.0
+            own = self._worth(self.degradation.rebought(name), self._buying)
             bills.append(Bill(ELECTRICITY, name, self._worth(journal[f"{name}.bought"], self._buying), own))
         metered = self._worth(journal["bought"], self._buying)
         check_sum("The electricity bill", (bill.first for bill in bills if bill.what == ELECTRICITY), metered)
-        bills += [self._make_up(name, heat) for name, heat in self.degradation.extra_heat()]
+        bills += [self._make_up(name, kwh) for name, kwh in self.degradation.extra_input()]
         return [bill for bill in bills if bill.first or bill.make_up]
 
-    def _make_up(self, name: str, heat: float) -> Bill:
-        """At the backup's efficiency and price over the year; if it never ran, at its rated one and the mean price."""
+    def _make_up(self, name: str, needed: float) -> Bill:
+        """At the mean price of the hours in which the backup ran, or of all hours if it never did."""
         statement, party = self.statement, self.statement.parties[name]
-        given, taken = (
-            statement.total(name, "heat_given"),
-            statement.total(name, "fuel_burnt" if party.fuel else "used"),
-        )
-        ran = given > 0 < taken
+        ran = statement.total(name, "used") > 0
         if party.fuel:
             price = _per_kwh(self.economics.fuel_prices.get(party.fuel)) * party.buys_fuel
         else:
             when = statement.journal[f"{name}.used"] if ran else statement.journal["duration"] * 0.0 + 1.0
             price = statement.kwh(when * self._buying) / statement.kwh(when)
-        needed = heat * (taken / given if ran else 1.0 / party.efficiency)
         return Bill(party.fuel or ELECTRICITY, name, 0.0, needed * price * self._yearly)
 
     def sales(self, names: list[str]) -> list[Bill]:
@@ -104,7 +99,7 @@ class Bills:
         """Less the electricity that is already taken off the output, and with the credit for other sales."""
         statement, bills = self.statement, list(self.purchases)
         if statement.kind == ELECTRICITY:
-            falls = sum(b.make_up for b in bills if b.what == ELECTRICITY and b.component in statement.sellers)
+            falls = self.degradation.netted_share * sum(bill.make_up for bill in bills if bill.what == ELECTRICITY)
             bills.append(Bill(ELECTRICITY, "", -self._worth(statement.netted, self._buying), -falls))
         return bills + self.sales(statement.other_sellers)
 

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from plantsim.economics.settings import KWH
 from plantsim.economics.statement import ELECTRICITY, Statement
 from plantsim.physics import FloatArray
 
@@ -38,15 +39,20 @@ class Degradation:
         return used, np.minimum(used, journal["import_room"] / max(self.depth, 1e-9))
 
     def rebought(self, name: str) -> FloatArray:
-        """W that are bought in place of this generator's."""
-        own = {key: kwh for key, kwh in self._own_use.items() if self._is_pv(key)}
-        return self._from_pv[1] * own.get(name, 0.0) / (sum(own.values()) or 1.0)
+        """W that this component buys in place of PV's."""
+        return self._from_pv[1] * self.statement.self_supplied(name) / self._self_supplied
+
+    @cached_property
+    def _self_supplied(self) -> float:
+        return sum(map(self.statement.self_supplied, self.statement.parties)) or 1.0
 
     def backups(self, name: str) -> dict[str, float]:
         """The share of a product's lost heat that each backup gives. They share it as they share the work today."""
         statement, parties = self.statement, self.statement.parties
         names = [other for other in parties[name].served_by if parties[other].backup]
         given = {backup: statement.total(backup, "heat_given") for backup in names}
+        bought = {backup: heat for backup, heat in given.items() if parties[backup].buys_fuel and heat}
+        given = bought or given  # where fuel had to be bought, the plant's own has none to spare
         given = given if sum(given.values()) > 0 else dict.fromkeys(names[:1], 1.0)
         share = self._covered(name) / (sum(given.values()) or 1.0)
         return {b: heat * share * (1.0 if parties[b].fuel else self._grid_room) for b, heat in given.items()}
@@ -84,11 +90,28 @@ class Degradation:
         share, net = self.fading(statement.outputs), statement.kwh(statement.output)
         if statement.kind != ELECTRICITY or net <= 0:
             return share
-        fixed = statement.kwh(statement.netted) * all(map(self._is_pv, statement.outputs))
-        return share + (share * fixed + sum(statement.kwh(self.rebought(name)) for name in statement.outputs)) / net
+        parties, bought = statement.parties, statement.journal.total("bought") / KWH
+        heaters = [name for name, party in parties.items() if party.backup and not party.fuel]
+        steady = (
+            bought if all(map(self._is_pv, statement.outputs)) else sum(statement.total(n, "bought") for n in heaters)
+        )
+        extra = statement.kwh(self._from_pv[1]) + sum(kwh for name, kwh in self.extra_input() if name in heaters)
+        return share + self.netted_share * (share * steady + extra) / net
 
-    def extra_heat(self) -> Iterator[tuple[str, float]]:
-        """Backups, and kWh of heat."""
+    @cached_property
+    def netted_share(self) -> float:
+        """Of what more is bought, the share that comes off an electric output."""
+        statement = self.statement
+        bought = statement.kwh(statement.journal["bought"])
+        return statement.kwh(statement.netted) / bought if bought else float(statement.kind == ELECTRICITY)
+
+    def extra_input(self) -> Iterator[tuple[str, float]]:
+        """Backups, and kWh of fuel or electricity: at their year's efficiency, or their rated one if they never ran."""
         for name in self.statement.parties:
             for backup, share in self.backups(name).items():
-                yield backup, share * self.statement.total(name, "sun_drawn")
+                party, total = self.statement.parties[backup], self.statement.total
+                given, taken = total(backup, "heat_given"), total(backup, "fuel_burnt" if party.fuel else "used")
+                yield (
+                    backup,
+                    share * total(name, "sun_drawn") * (taken / given if given > 0 < taken else 1 / party.efficiency),
+                )

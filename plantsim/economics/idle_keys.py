@@ -25,8 +25,11 @@ def unpriced(bills: Bills) -> Iterator[str]:
     if (sold := statement.kwh(statement.of(statement.other_sellers, "sold"))) > 1e-3 and not economics.export_price:
         yield f"{sold:,.0f} kWh of electricity are sold beside the output, for nothing. Give economics.export_price."
     curtailed, generated = (statement.journal.total(key) for key in ("curtailed", "generated"))
-    if economics.degradation and curtailed > 0.1 * generated:
-        yield f"{curtailed / generated:.0%} of what is generated is curtailed, so the degradation is overstated."
+    if curtailed > 0.1 * max(generated, KWH * sum(statement.products().values())):
+        fired = any(statement.total(name, "from_fuel") for name, party in statement.parties.items() if party.generates)
+        if fired or economics.degradation:
+            harm = "fuel is burnt for nothing" if fired else "the degradation is overstated"
+            yield f"{curtailed / generated:.0%} of what is generated is curtailed, so {harm}."
 
 
 def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, ComponentCost]) -> Iterator[str]:

@@ -66,6 +66,10 @@ def price(
     warnings = [*unpriced(bills), *idle_keys(bills, costs, amounts)]
     if free := [name for name, own in sizes.items() if name not in costs and own]:
         warnings.append(f"The LCOE counts no cost for {', '.join(free)}.")
+    if appraisal.lcoe < 0:
+        warnings.append(
+            "The LCOE is negative: the other sales earn more than the whole plant costs. See lcoe.products."
+        )
     if years != int(years):
         warnings.append(f"The weather covers {years:.2f} years, so the mean year weighs some seasons twice.")
     earnings: dict[str, Any] | None = None

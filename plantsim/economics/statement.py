@@ -142,6 +142,10 @@ class Statement:
     def water_m3(self) -> float:
         return sum(self.journal.total(f"{name}.water") for name in self.parties)
 
+    def self_supplied(self, name: str) -> float:
+        """kWh that a component uses of the plant's own electricity."""
+        return max(self.total(name, "used") - self.total(name, "bought"), 0.0)
+
     def fuels(self, entry: str) -> dict[str, float]:
         """kWh by fuel, of "fuel_burnt" or "fuel_bought"."""
         totals: dict[str, float] = {}

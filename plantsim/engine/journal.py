@@ -113,7 +113,7 @@ class Accountant:
             }
             lacks |= {c: power * (1.0 - _ratio(np.minimum(drawn, generated), drawn)) for c, power in own_used.items()}
         bought = _ratio(plant["bought"], sum((lacks[c] for c in used), steps.zeros()))
-        entries = {f"{c.name}.bought": lacks[c] * bought for c in used}
+        entries = {f"{c.name}.bought": lacks[c] * bought for c in used} | {f"{c.name}.used": used[c] for c in used}
         entries |= {f"{c.name}.generated": power for c, power in made.items()}
         if sellers := list(made) or self.bus.stores[:1]:
             *shares, filled = self._pooled(steps, plant, np.array([*(over[c] for c in made), steps.zeros()]))
@@ -157,7 +157,7 @@ class Accountant:
             entries["fuel_bought"] = steps.total(component, Kind.FUEL)
             entries["fuel_burnt"] = sum(piped, entries["fuel_bought"])
         if party.backup:
-            entries |= {"heat_given": balance.outflow, "used": steps.total(component, *FROM_BUS)}
+            entries["heat_given"] = balance.outflow
         if any(term.column == "water_m3" for term in component.terms + component.derived):
             entries["water"] = steps.term(component, "water") / steps.duration
         return {f"{component.name}.{key}": values for key, values in entries.items()}

@@ -18,6 +18,7 @@ class Party:
     final: bool  # whether its product leaves the plant; a chiller's goes on to its loads
     rating: float  # W
     generates: bool
+    stores_electricity: bool
     system: int  # the same for all that loops and links join
     fuel: str | None  # that it burns
     backup: bool
@@ -36,6 +37,7 @@ def parties_of(components: Sequence[Component]) -> dict[str, Party]:
             final=bool(c.product) and c not in passed_on,
             rating=c.rating(),
             generates=c.reports(Kind.GENERATED) and not c.overrides("settle"),
+            stores_electricity=c.overrides("settle") and c.reports(Kind.STORED),
             system=system[c],
             fuel=fuel_of(c),
             backup=any(p.port.role is Role.BACKUP for p in _passages(c)),

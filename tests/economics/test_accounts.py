@@ -91,6 +91,15 @@ def test_the_products_costs_do_not_hang_on_the_output(tmp_path):
         assert shares[0]["products"][kind] == pytest.approx(shares[1]["products"][kind])
 
 
+def test_heat_from_a_blocks_electricity_bears_that_electricitys_cost(tmp_path):
+    fired = {"type": "burner", "rating": "100 kW", "outlet_temperature": "391 degC"}
+    changes = {"fire": fired, "block": {"type": "power_block", "rating": "20 kW", "fluid": "therminol_vp1"}}
+    changes |= {"connections": ["a -> one -> a", "b -> two -> b", "fire -> block -> fire"]}
+    shares = run_text(tmp_path, HEATERS, **YEAR, economics__fuel_prices={"natural_gas": "0.05 / kWh"}, **changes)
+    heat, power = (shares.summary["lcoe"]["products"][kind]["value"] for kind in ("heat", "electricity"))
+    assert heat == pytest.approx(power, rel=0.005)  # the heaters lose nothing, and cost next to nothing
+
+
 def test_a_battery_that_starts_full_sells_its_first_fill(tmp_path):
     summary = run_text(tmp_path, PV, hours=24, pv__rating="1 W", battery__initial_charge=1).summary
     assert summary["origin"]["first_fill"] > 0.99

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from plantsim.errors import InputError, SimulationError
+from plantsim.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from plantsim.plant.loading import load_plant
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     from plantsim.studies.tables import compare, sweep
     from plantsim.weather import read_weather
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "SimulationError",

@@ -1,8 +1,46 @@
-"""What a component of your own is written with. See docs/your-component.md."""
+"""What a component is written with, built-in or your own. See docs/your-component.md.
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Quantity, parameter
-from plantsim.engine.ports import FluidPort, Role
-from plantsim.engine.terms import Kind, Term
+The names in `__all__` are kept from release to release. The others serve the built-in types, and may change.
+"""
+# ruff: noqa: F401
+
+from plantsim.engine.bus import Meter, Metered
+from plantsim.engine.component import Component, ComponentParameters, Design, Process
+from plantsim.engine.hub import SHORTEST_STEP, Hub, taper
+from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, LinkPort, Passage, Role
+from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, working_spans
+from plantsim.engine.site import Site
+from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
+from plantsim.engine.terms import PUMPING, STORED, STREAM, UNMET, Kind, Term, sunlight_less
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import (
+    Angle,
+    Area,
+    Conductance,
+    Conductivity,
+    Count,
+    Density,
+    Duration,
+    Energy,
+    FilePath,
+    Fraction,
+    HeatCapacity,
+    HeatTransferCoefficient,
+    Irradiance,
+    Length,
+    Mass,
+    MassFlow,
+    Power,
+    Pressure,
+    Quantity,
+    Rate,
+    Ratio,
+    Speed,
+    Temperature,
+    TemperatureDifference,
+    TimeOfDay,
+    Volume,
+    VolumeFlow,
+)
 
 __all__ = ["Component", "ComponentParameters", "FluidPort", "Kind", "Quantity", "Role", "Term", "parameter"]

@@ -10,9 +10,9 @@ from itertools import groupby
 from pathlib import Path
 
 from plantsim.cli.screens import parameter_default
-from plantsim.components.reference import reference
 from plantsim.components.storage.media import Medium
 from plantsim.materials.coatings import COATINGS
+from plantsim.plant.reference import reference
 from plantsim.plant.schema import plant_schema
 from plantsim.validation import all_cases
 

@@ -8,11 +8,11 @@ from typing import Annotated
 
 import typer
 
-from plantsim import __version__
 from plantsim.cli import options, studies
 from plantsim.cli.options import Json, PlantFile, Scenario, Settings, Step, WeatherFile, load, warn
 from plantsim.errors import InputError, suggestion
 from plantsim.progress import progress
+from plantsim.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -196,7 +196,7 @@ def components(
 ) -> None:
     """List the component types, or one type's parameters and ports."""
     from plantsim.cli.screens import catalogue_screen, type_screen
-    from plantsim.components.reference import reference
+    from plantsim.plant.reference import reference
     from plantsim.results.folder import json_text
 
     types = reference()

@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.metadata import entry_points
 from types import ModuleType
 
-from plantsim.engine.component import Component
+from plantsim.contract import Component
 
 
 def types_in(module: ModuleType) -> dict[str, type[Component]]:

@@ -2,7 +2,8 @@
 
 from typing import Annotated, Literal
 
-from plantsim.engine.parameters import Parameters, Quantity, parameter
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import Quantity
 
 Factor = Annotated[float, Quantity("kg/J", "a mass of CO2 per energy", "0.71 kg/kWh")]
 

@@ -6,8 +6,9 @@ from pydantic import field_validator, model_validator
 
 from plantsim import units
 from plantsim.economics.time_of_day import PricePeriods
-from plantsim.engine.parameters import Count, Duration, EnergyPrice, Fraction, Parameters, PricePer, Ratio, parameter
 from plantsim.errors import InputError
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import Count, Duration, EnergyPrice, Fraction, PricePer, Ratio
 
 WaterPrice = Annotated[units.Price, PricePer("m^3", "a price of water", "1.5 / m^3")]
 KWH = 3.6e6  # J

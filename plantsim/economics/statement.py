@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from plantsim.economics.settings import KWH
-from plantsim.engine.journal import Journal
-from plantsim.engine.parties import Party
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.runs.journal import Journal
+from plantsim.runs.parties import Party
 
 COMMON_YEAR, MEAN_YEAR = 8760, 8766  # h
 ELECTRICITY = "electricity"

@@ -9,8 +9,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator
 
-from plantsim.components.schedule import DAY, DAYS, Shift, listed, spans_between
-from plantsim.engine.parameters import Ratio, parameter
+from plantsim.engine.schedule import DAY, DAYS, Shift, listed, spans_between
+from plantsim.parameters.groups import parameter
+from plantsim.parameters.quantities import Ratio
 from plantsim.physics import FloatArray
 
 

@@ -6,16 +6,17 @@ from collections.abc import Generator, Mapping
 from math import inf
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from plantsim.engine.parameters import DayTime, Duration, Fraction, Parameters, Price, parameter
 from plantsim.engine.ports import Aperture, FluidPort, Link, Passage, Port
+from plantsim.engine.site import Site
+from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind, Term
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import DayTime, Duration, Fraction, Price
 from plantsim.physics import FloatArray
 
 if TYPE_CHECKING:
     import simpy
 
-    from plantsim.engine.site import Site
-    from plantsim.engine.steps import Steps
 
 Process = Generator["simpy.Event", Any, None]
 

@@ -6,13 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from math import inf, nan
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 from plantsim.materials.fluids import Fluid
 
-if TYPE_CHECKING:
-    from plantsim.engine.component import Component
-
+Owner = Any  # a Component, which is itself written with these types
 HOT, COLD = 0, 1
 ENDS = ("hot", "cold")
 
@@ -112,7 +110,7 @@ class Passage:
         "wanted",
     )
 
-    def __init__(self, component: Component, port: FluidPort, loop: Circuit, temperature: float) -> None:
+    def __init__(self, component: Owner, port: FluidPort, loop: Circuit, temperature: float) -> None:
         self.component = component
         self.port = port
         self.loop = loop
@@ -186,7 +184,7 @@ class Link:
         "tilts",
     )
 
-    def __init__(self, kind: str, sender: Component | None, receiver: Component | None) -> None:
+    def __init__(self, kind: str, sender: Owner, receiver: Owner) -> None:
         self.kind = kind
         self.sender = sender
         self.receiver = receiver

@@ -13,8 +13,9 @@ from plantsim.engine.memory import Memory
 from plantsim.engine.moisture import Moisture
 from plantsim.engine.network import Network
 from plantsim.engine.rationing import Rationing
+from plantsim.engine.recorder import Recorder
 from plantsim.engine.site import Site
-from plantsim.engine.steps import Recorder, Steps
+from plantsim.engine.steps import Steps
 from plantsim.errors import InputError, SimulationError
 
 BATCH = 3000  # steps between two audits of the books

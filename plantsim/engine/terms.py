@@ -53,6 +53,8 @@ UNITS = {
     "ratio": (1.0, 0.0),
     "count": (1.0, 0.0),
 }
+# The endings of the columns that add up, and their units as readers write them
+AMOUNTS = {"t": "t", "kg": "kg", "l": "L", "m3": "m³", "h": "h", "count": ""}
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from plantsim import components
 from plantsim.economics.emissions import Emissions
 from plantsim.economics.settings import Economics
 from plantsim.engine.layout import Layout, Part
-from plantsim.engine.parameters import FilePath
 from plantsim.errors import InputError, suggestion
+from plantsim.parameters.quantities import FilePath
 from plantsim.plant import patching, prices, wiring
 from plantsim.plant.connections import unknown_names
 from plantsim.plant.outputs import outputs_of

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from plantsim.engine.parameters import as_written
+from plantsim.parameters.groups import as_written
 from plantsim.plant.outline import wiring_of
 from plantsim.yamlfiles import to_yaml
 

@@ -6,8 +6,8 @@ from plantsim import units
 from plantsim.economics.costs import cost_problems
 from plantsim.economics.settings import Economics
 from plantsim.engine.layout import Part
-from plantsim.engine.parameters import Parameters
-from plantsim.engine.quantities import Amount
+from plantsim.parameters.groups import Parameters
+from plantsim.parameters.quantities import Amount
 from plantsim.yamlfiles import Node
 
 Keys = tuple[str | int, ...]

@@ -7,8 +7,8 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from plantsim.engine.parameters import Parameters, choices_of, groups_of, quantity_of
 from plantsim.errors import suggestion
+from plantsim.parameters.groups import Parameters, choices_of, groups_of, quantity_of
 from plantsim.units import shown
 from plantsim.yamlfiles import Node
 

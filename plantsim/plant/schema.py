@@ -7,7 +7,7 @@ from pydantic.fields import FieldInfo
 from plantsim.components import catalogue
 from plantsim.economics.emissions import Emissions
 from plantsim.economics.settings import Economics
-from plantsim.engine.parameters import ParameterInfo, Parameters, describe, groups_of, quantity_of
+from plantsim.parameters.groups import ParameterInfo, Parameters, describe, groups_of, quantity_of
 from plantsim.plant.plant import VERSION
 from plantsim.plant.uncertainty import DISTRIBUTIONS
 from plantsim.weather.options import READERS

@@ -5,7 +5,7 @@ from typing import Any
 from plantsim.economics.settings import Economics
 from plantsim.economics.time_of_day import dearest
 from plantsim.engine.layout import Part
-from plantsim.engine.parameters import as_written
+from plantsim.parameters.groups import as_written
 
 
 def with_selling_times(parts: dict[str, Part], economics: Economics | None) -> dict[str, Part]:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
-from plantsim.engine.parameters import FilePath
 from plantsim.errors import InputError, suggestion
-from plantsim.plant.scales import Scale, split
+from plantsim.parameters.quantities import FilePath
+from plantsim.scales import Scale, split
 from plantsim.units import shown
 from plantsim.yamlfiles import Node
 

@@ -11,8 +11,8 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from plantsim import __version__
 from plantsim.report.style import Figure
+from plantsim.version import __version__
 
 
 def _encoded(value: Any) -> Any:

@@ -5,9 +5,9 @@ from typing import Any
 from plantsim.errors import InputError, suggestion
 from plantsim.report import run_charts
 from plantsim.report.diagram import Svg, diagram_svg
+from plantsim.report.record import Record
 from plantsim.report.sankey import sankey
 from plantsim.report.style import Chart
-from plantsim.results.result import Result
 
 
 def _figure(chart: Chart) -> Any:
@@ -19,7 +19,7 @@ def _figure(chart: Chart) -> Any:
 class Plots:
     """Each is a Plotly figure, to `show()` or to change; the diagram is SVG text."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Record) -> None:
         self._result = result
 
     def diagram(self) -> Svg:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from plantsim.physics import FloatArray
 from plantsim.report import style
+from plantsim.report.record import Record
 from plantsim.report.style import Chart, axis, colour_bar, figure, plain
 from plantsim.report.words import ORIGINS, EnergyScale
-from plantsim.results.result import Result
 
 MOST_HOURS = 2 * 8784  # that a chart holds, which bounds the page's size
 MOST_LINES = 7  # in a panel
@@ -17,7 +17,7 @@ MOST_MIRRORS = 20_000
 COSTS = {"capital": "Capital", "om": "O&M", "purchases": "Purchases"}
 
 
-def _power_unit(result: Result) -> tuple[str, float]:
+def _power_unit(result: Record) -> tuple[str, float]:
     rated = result.summary["output"]["rated_kw"]
     return ("MW", 1e3) if rated >= 5e3 else ("kW", 1.0)
 
@@ -31,13 +31,13 @@ def month_labels(months: Any) -> list[str]:
     return list(dates.strftime("%b" if dates.month.is_unique else "%b %Y"))
 
 
-def _unmet(result: Result, table: pd.DataFrame, unit: str) -> pd.Series:
+def _unmet(result: Record, table: pd.DataFrame, unit: str) -> pd.Series:
     output = result.summary["output"]
     columns = [f"{name}.unmet_{unit}" for name in output.get("components", [output["component"]])]
     return table.filter(items=columns).sum(axis=1)
 
 
-def monthly(result: Result) -> Chart:
+def monthly(result: Record) -> Chart:
     table, summary, scale = result.monthly, result.summary, EnergyScale.of(result.summary)
     zero, colours = 0.0 * table["plant.output_kwh"], (style.COLD, style.FUEL, style.ELECTRICITY, style.LOSS)
     bars = {"Sun": (table["plant.solar_kwh"], style.SUN)}
@@ -78,14 +78,14 @@ def _date_axis(**more: Any) -> dict[str, Any]:
     return axis("Date", type="date", tickformatstops=[{"dtickrange": s, "value": v} for s, v in stops], **more)
 
 
-def heatmap(result: Result) -> Chart:
+def heatmap(result: Record) -> Chart:
     (hourly, cut), (unit, size) = _shown(result.hourly), _power_unit(result)
     return Chart(
         "Output by day and hour", day_by_hour(hourly["plant.output_kw"] / size, f"Output, {unit}", "Viridis"), cut
     )
 
 
-def hourly(result: Result) -> Chart:
+def hourly(result: Record) -> Chart:
     (table, cut), (unit, size) = _shown(result.hourly), _power_unit(result)
     nodes = result._details["wiring"]["nodes"]
     times = {"x0": f"{table.index[0]:%Y-%m-%d %H}:30", "dx": 3_600_000}
@@ -141,7 +141,7 @@ def _charge(table: pd.DataFrame, name: str, chilled: bool) -> FloatArray:
     return 100 * (stored - stored.min()) / (np.ptp(stored) or 1.0)
 
 
-def lcoe(result: Result) -> Chart | None:
+def lcoe(result: Record) -> Chart | None:
     cost = result.summary["lcoe"]
     if not cost.get("split"):
         return None

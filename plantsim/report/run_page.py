@@ -8,13 +8,13 @@ from plantsim.money import figure
 from plantsim.report import run_charts, words
 from plantsim.report.diagram import diagram_svg
 from plantsim.report.page import render
+from plantsim.report.record import Record
 from plantsim.report.sankey import sankey
-from plantsim.results.result import Result
 
 MOST_DETAILS = 6
 
 
-def _headline(result: Result) -> dict[str, Any]:
+def _headline(result: Record) -> dict[str, Any]:
     summary = result.summary
     scale, output, lcoe = words.EnergyScale.of(summary), summary["output"], summary["lcoe"]
     cards = [
@@ -37,11 +37,11 @@ def _headline(result: Result) -> dict[str, Any]:
     }
 
 
-def notebook_view(result: Result) -> str:
+def notebook_view(result: Record) -> str:
     return render("notebook.html", **_headline(result))
 
 
-def run_page(result: Result) -> str:
+def run_page(result: Record) -> str:
     summary, details = result.summary, result._details
     lcoe, weather = summary["lcoe"], summary["weather"]
     tables = [(name, kind, table) for name, own in details["components"].items() for kind, table in own.items()]

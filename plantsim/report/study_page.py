@@ -8,10 +8,10 @@ import pandas as pd
 
 from plantsim import money
 from plantsim.errors import InputError
-from plantsim.plant.scales import split
 from plantsim.report import style
 from plantsim.report.page import render
 from plantsim.report.style import Chart, axis, colour_bar, figure, plain
+from plantsim.scales import split
 
 MOST_ROWS, MOST_LINES, MOST_POINTS = 300, 12, 5000
 HEADLINE = ("energy_kwh", "cuf", "solar_fraction", "lcoe")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from plantsim.engine.terms import AMOUNTS
 from plantsim.money import figure, money
-from plantsim.results.summary import AMOUNTS
 
 Summary = Mapping[str, Any]
 ORIGINS = {"surroundings": "Surroundings", "fuel": "Fuel", "grid": "Bought electricity", "first_fill": "First fill"}

@@ -12,7 +12,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from plantsim.errors import InputError
-from plantsim.results.result import Result
+from plantsim.report.record import Record
 
 MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_383
 
@@ -42,7 +42,7 @@ def _sheet(book: Workbook, title: str, heads: Sequence[str], rows: Iterable[Sequ
         sheet.append([text(value) if isinstance(value, str) else value for value in row])
 
 
-def workbook(result: Result) -> bytes:
+def workbook(result: Record) -> bytes:
     hourly = result.hourly
     if len(hourly) > MOST_ROWS or len(hourly.columns) > MOST_COLUMNS:
         raise InputError("The hourly table is larger than a worksheet can be. Leave out --xlsx, and use hourly.csv.")

@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from plantsim import __version__
 from plantsim.errors import InputError
+from plantsim.version import __version__
 
 
 def as_text(cell: str) -> str:

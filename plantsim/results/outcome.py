@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plantsim.engine.books import Period
 from plantsim.engine.component import Component
-from plantsim.engine.journal import Journal
-from plantsim.engine.parties import Party
 from plantsim.engine.ports import LinkPort
-from plantsim.engine.run import Run
 from plantsim.engine.terms import Kind
 from plantsim.physics import ZERO_CELSIUS
+from plantsim.runs.books import Period
+from plantsim.runs.journal import Journal
+from plantsim.runs.parties import Party
+from plantsim.runs.run import Run
 from plantsim.weather import Weather
 
 

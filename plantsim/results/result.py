@@ -15,9 +15,11 @@ import numpy as np
 import pandas as pd
 
 from plantsim.errors import InputError
+from plantsim.plant.inputs import inputs_of
 from plantsim.plant.loading import load_plant
-from plantsim.plant.outline import inputs_of, wiring_of
+from plantsim.plant.outline import wiring_of
 from plantsim.plant.plant import Plant
+from plantsim.report.record import Record
 from plantsim.results import folder
 from plantsim.results.flows import flows_of
 from plantsim.results.outcome import Outcome
@@ -33,17 +35,11 @@ FILES = ("hourly.csv", "monthly.csv", "cashflow.csv", "plant.yaml", SUMMARY, "re
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
-    """`hourly`, `monthly`, `cashflow`, `settled` and `summary` hold what the files of the same names do."""
+class Result(Record):
+    """A run's figures and tables, and the plant that gave them."""
 
-    summary: dict[str, Any]
-    hourly: pd.DataFrame
-    monthly: pd.DataFrame
-    cashflow: pd.DataFrame
-    _details: dict[str, Any]  # the rest of what the report shows
     _plant: Callable[[], Plant]
     _plant_text: str | None = field(default=None)  # of a saved result, whose plant may no longer load
-    settled: pd.DataFrame | None = None  # the hours of the settled year, where that is not the first
 
     @cached_property
     def plant(self) -> Plant:
@@ -111,7 +107,7 @@ def result_of(plant: Plant, outcome: Outcome) -> Result:
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)
-    return Result(summary, hourly, monthly, cashflow, details, partial(_itself, plant), settled=settled)
+    return Result(summary, hourly, monthly, cashflow, settled, details, partial(_itself, plant))
 
 
 def load_result(directory: str | os.PathLike[str], *, allow_plugins: bool = False) -> Result:
@@ -130,7 +126,7 @@ def load_result(directory: str | os.PathLike[str], *, allow_plugins: bool = Fals
         _check_hours(path / SETTLED, settled, summary["hours"], summary["settled"], details)
     plant = partial(load_plant, (path / "plant.yaml").absolute(), allow_plugins=allow_plugins)
     text = read_text(path / "plant.yaml")
-    return Result(summary, hourly, monthly, cashflow.reset_index(), details, plant, text, settled)
+    return Result(summary, hourly, monthly, cashflow.reset_index(), settled, details, plant, text)
 
 
 def _check_hours(

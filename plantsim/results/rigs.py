@@ -10,13 +10,13 @@ import pandas as pd
 from plantsim.engine.component import Component
 from plantsim.engine.hub import Hub
 from plantsim.engine.ports import FluidPort, LinkPort, Role
-from plantsim.engine.rig import Conditions, Feed, rig
 from plantsim.engine.terms import Kind
 from plantsim.errors import InputError, suggestion
 from plantsim.materials.fluids import fluid
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.plant.plant import Plant
 from plantsim.results.simulation import weather_of
+from plantsim.runs.rig import Conditions, Feed, rig
 from plantsim.textfiles import Table
 from plantsim.weather import Weather
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from plantsim import units
 from plantsim.engine.network import Network
-from plantsim.engine.run import run
 from plantsim.engine.site import Site
 from plantsim.errors import InputError
 from plantsim.plant.plant import Plant
 from plantsim.results.outcome import Outcome, outcome_of
 from plantsim.results.result import Result, result_of
+from plantsim.runs.run import run
 from plantsim.weather import Weather, read_weather
 
 

@@ -4,20 +4,18 @@ from typing import Any
 
 import pandas as pd
 
-from plantsim import __version__
 from plantsim.economics.carbon import carbon
 from plantsim.economics.pricing import price
 from plantsim.economics.settings import KWH
 from plantsim.economics.statement import Statement
-from plantsim.engine.journal import SUPPLIES, USES, Journal
-from plantsim.engine.run import SETTLED
-from plantsim.engine.terms import UNITS, Term
+from plantsim.engine.terms import AMOUNTS, UNITS, Term
 from plantsim.plant.plant import Plant
 from plantsim.results.outcome import Outcome
+from plantsim.runs.journal import SUPPLIES, USES, Journal
+from plantsim.runs.run import SETTLED
+from plantsim.version import __version__
 
 FORMAT = 1  # of the result folder
-# The endings of the columns that add up, and their units as readers write them
-AMOUNTS = {"t": "t", "kg": "kg", "l": "L", "m3": "m³", "h": "h", "count": ""}
 MARKED = 0.02  # the first year's drift from which the settled year is worth a warning
 
 

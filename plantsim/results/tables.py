@@ -7,10 +7,10 @@ import pandas as pd
 
 from plantsim.economics.bills import Bills
 from plantsim.economics.statement import ORIGINS, Statement
-from plantsim.engine.journal import SUPPLIES, USES
+from plantsim.engine.terms import AMOUNTS
 from plantsim.physics import FloatArray
 from plantsim.plant.plant import Plant
-from plantsim.results.summary import AMOUNTS
+from plantsim.runs.journal import SUPPLIES, USES
 
 
 def by_hour(plant: Plant, statement: Statement, components: pd.DataFrame) -> pd.DataFrame:

@@ -14,15 +14,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import plantsim
-from plantsim.engine.journal import Journal
-from plantsim.engine.parameters import Parameters
-from plantsim.engine.parties import Party
 from plantsim.errors import InputError, SimulationError
+from plantsim.parameters.groups import Parameters
 from plantsim.plant.loading import load_plant
 from plantsim.plant.plant import Plant
 from plantsim.results.outcome import Outcome
 from plantsim.results.simulation import run_plant
+from plantsim.runs.journal import Journal
+from plantsim.runs.parties import Party
+from plantsim.version import __version__
 from plantsim.weather import Weather
 from plantsim.yamlfiles import to_yaml
 
@@ -53,7 +53,7 @@ class Job:
 @cache
 def _code() -> str:
     digest = hashlib.sha256()
-    for path in sorted(Path(plantsim.__file__).parent.rglob("*.py")):
+    for path in sorted(Path(__file__).parent.parent.rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
@@ -66,7 +66,7 @@ def job_of(plant: Plant, weather: Weather, step: str | None) -> Job:
     paths = [*plant.plugins, *(path for part in plant.components.values() for path in _paths(part.parameters))]
     names = {str(path): f"{place}/{path.name}" for place, path in enumerate(paths)}
     files = {name: Path(path).read_bytes() for path, name in names.items()}
-    return Job(to_yaml(_renamed(physics, names)), files, weather, step, plantsim.__version__)
+    return Job(to_yaml(_renamed(physics, names)), files, weather, step, __version__)
 
 
 def _paths(value: object) -> Iterator[Path]:
@@ -88,8 +88,8 @@ def _renamed(data: Any, names: dict[str, str]) -> Any:
 
 def execute(job: Job) -> bytes:
     """What a worker does. A fault of the plant is an answer too, since it would come again."""
-    if job.version != plantsim.__version__:
-        raise RuntimeError(f"a worker has plantsim {plantsim.__version__}, and the study has {job.version}")
+    if job.version != __version__:
+        raise RuntimeError(f"a worker has plantsim {__version__}, and the study has {job.version}")
     with tempfile.TemporaryDirectory(prefix="plantsim-") as folder:
         for name, content in (job.files | {"plant.yaml": job.text.encode()}).items():
             Path(folder, name).parent.mkdir(exist_ok=True)

@@ -15,7 +15,7 @@ from scipy import stats
 
 from plantsim import units
 from plantsim.errors import InputError, suggestion
-from plantsim.plant.scales import Scale
+from plantsim.scales import Scale
 from plantsim.studies.rows import FIGURES
 from plantsim.studies.study import Case, Options, PlantPath, Row, Study, frame
 from plantsim.studies.tables import listed

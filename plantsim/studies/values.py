@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from plantsim.errors import InputError
-from plantsim.plant.scales import Scale, split
+from plantsim.scales import Scale, split
 from plantsim.weather import Weather
 
 MAX_VALUES = 10_000

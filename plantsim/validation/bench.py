@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from plantsim.components import catalogue
 from plantsim.engine.layout import Part
-from plantsim.engine.rig import Conditions, Feed, rig
 from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.runs.rig import Conditions, Feed, rig
 from plantsim.weather import Weather
 
 Stream = tuple[str, ArrayLike, ArrayLike | None]  # fluid, inlet in °C, flow in kg/s

@@ -8,7 +8,7 @@ import pytest
 from pydantic import ValidationError
 
 from plantsim.engine import parameters as p
-from plantsim.engine.parameters import Parameters, as_written, describe, parameter
+from plantsim.parameters.groups import Parameters, as_written, describe, parameter
 
 
 class Wall(Parameters):

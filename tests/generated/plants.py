@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from plantsim import units
 from plantsim.components import catalogue
-from plantsim.engine.parameters import describe
 from plantsim.engine.ports import FluidPort, LinkPort, Role
 from plantsim.materials.fluids import FLUIDS, fluid
+from plantsim.parameters.groups import describe
 
 EXTENSIVE = {"W": 1, "J": 1, "m^2": 1, "m^3": 1, "kg": 1, "kg/s": 1, "m^3/s": 1, "W/K": 1, "m": 1 / 3}
 PASSIVE = (Role.PASSIVE, Role.PUMP)

@@ -17,7 +17,7 @@ import plantsim
 from plantsim import units
 from plantsim.components import catalogue
 from plantsim.engine.component import ComponentParameters
-from plantsim.engine.parameters import as_written, describe
+from plantsim.parameters.groups import as_written, describe
 from plantsim.results.simulation import run_plant
 from tests.helpers import ROOT, daggett, write_plant
 

@@ -1,7 +1,7 @@
 import ht
 import pytest
 
-from plantsim.components.insulation import Insulation
+from plantsim.components.support.insulation import Insulation
 
 
 @pytest.mark.parametrize(

@@ -14,9 +14,10 @@ from pydantic import model_validator
 from plantsim import components
 from plantsim.components.power.grid import Grid
 from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import FilePath, Length, Money, Parameters, Power, parameter
 from plantsim.engine.ports import FluidPort, Role
 from plantsim.errors import InputError
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import FilePath, Length, Money, Power
 from plantsim.plant.loading import load_plant
 
 

@@ -5,11 +5,19 @@ from typing import Annotated
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Duration, MassFlow, Quantity, Temperature, parameter
-from plantsim.engine.ports import LinkPort
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import (
+    Component,
+    ComponentParameters,
+    Duration,
+    Kind,
+    LinkPort,
+    MassFlow,
+    Quantity,
+    Steps,
+    Temperature,
+    Term,
+    parameter,
+)
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 GasYield = Annotated[float, Quantity("m^3/kg", "a volume per mass", "0.04 m3/kg")]

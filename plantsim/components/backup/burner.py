@@ -4,9 +4,7 @@ from math import inf
 from typing import Literal
 
 from plantsim.components.backup.heater import Heater, HeaterParameters
-from plantsim.engine.parameters import Fraction, parameter
-from plantsim.engine.ports import FluidPort, LinkPort, Passage, Role
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import FluidPort, Fraction, Kind, LinkPort, Passage, Role, Term, parameter
 from plantsim.errors import InputError
 from plantsim.physics import ZERO_CELSIUS
 

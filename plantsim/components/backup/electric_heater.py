@@ -1,9 +1,7 @@
 """An in-line resistance heater."""
 
 from plantsim.components.backup.heater import Heater, HeaterParameters
-from plantsim.engine.parameters import Fraction, parameter
-from plantsim.engine.ports import FluidPort, Role
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import FluidPort, Fraction, Kind, Role, Term, parameter
 
 
 class ElectricHeaterParameters(HeaterParameters):

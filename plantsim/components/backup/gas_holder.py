@@ -1,9 +1,6 @@
 """A store of biogas."""
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Fraction, Volume, parameter
-from plantsim.engine.ports import LinkPort
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.contract import STORED, Component, ComponentParameters, Fraction, Kind, LinkPort, Term, Volume, parameter
 
 EMPTYING = 3600.0  # s: it gives at most its content in this time, so that no step can overdraw it
 BIOGAS = 22.8e6  # J/m³, where no digester says

@@ -1,8 +1,6 @@
 """What backups share: they top a stream up to a set point, within a limit."""
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Power, Temperature, parameter
-from plantsim.engine.ports import FluidPort, Passage
+from plantsim.contract import Component, ComponentParameters, FluidPort, Passage, Power, Temperature, parameter
 
 LEAST_RISE = 5.0  # K, which bounds the flow of a loop that the heater drives
 

@@ -3,12 +3,24 @@
 from math import expm1
 from typing import Literal
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import Duration, Fraction, Power, Temperature, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
+from plantsim.contract import (
+    PUMPING,
+    STORED,
+    Component,
+    ComponentParameters,
+    Duration,
+    FluidPort,
+    Fraction,
+    Kind,
+    Passage,
+    Power,
+    Role,
+    Steps,
+    Temperature,
+    Term,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.absorption import MACHINES, duties

@@ -6,25 +6,31 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import (
+from plantsim.contract import (
+    PUMPING,
     Area,
+    Component,
+    ComponentParameters,
     Conductance,
     Count,
+    FluidPort,
     Fraction,
+    Kind,
     Length,
+    LinkPort,
     Parameters,
+    Passage,
     Power,
     Pressure,
     Ratio,
+    Role,
     Speed,
+    Steps,
     Temperature,
     TemperatureDifference,
+    Term,
     parameter,
 )
-from plantsim.engine.ports import FluidPort, LinkPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
 from plantsim.errors import InputError
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray

@@ -6,29 +6,36 @@ from typing import Annotated, Self
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.named import Named
-from plantsim.components.schedule import DAY
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component, Process
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.components.support.named import Named
+from plantsim.contract import (
+    DAY,
+    PUMPING,
+    STORED,
     Angle,
     Area,
+    Component,
     Duration,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Mass,
+    Passage,
     Pressure,
+    Process,
     Quantity,
     Ratio,
+    Role,
+    Steps,
     Temperature,
+    Term,
     TimeOfDay,
     VolumeFlow,
     parameter,
+    sunlight_less,
+    taper,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.physics import GAS_CONSTANT, ZERO_CELSIUS, FloatArray
 from plantsim.physics import drying as physics

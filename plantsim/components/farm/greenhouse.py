@@ -6,24 +6,31 @@ from typing import Self
 from pydantic import model_validator
 
 from plantsim.components.storage.media import Medium, enthalpy_of
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.contract import (
+    PUMP_EFFICIENCY,
+    STORED,
     Area,
+    Component,
+    ComponentParameters,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Length,
     Mass,
     Parameters,
+    Passage,
     Power,
     Pressure,
     Rate,
+    Role,
+    Steps,
     Temperature,
+    Term,
     parameter,
+    sunlight_less,
+    taper,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
-from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import greenhouse as physics
 from plantsim.physics.chains import liquid_share

@@ -7,14 +7,30 @@ import numpy as np
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.coated import Coated
-from plantsim.components.schedule import Schedule, keep_hours
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component, Process
-from plantsim.engine.parameters import Count, Fraction, Length, MassFlow, Pressure, Volume, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
-from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
+from plantsim.components.support.coated import Coated
+from plantsim.contract import (
+    PUMP_EFFICIENCY,
+    STORED,
+    Component,
+    Count,
+    FluidPort,
+    Fraction,
+    Kind,
+    Length,
+    MassFlow,
+    Passage,
+    Pressure,
+    Process,
+    Role,
+    Schedule,
+    Steps,
+    Term,
+    Volume,
+    keep_hours,
+    parameter,
+    sunlight_less,
+)
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import psychrometrics as air
 from plantsim.physics.outdoors import radiant_film

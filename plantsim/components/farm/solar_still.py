@@ -6,24 +6,29 @@ from typing import Annotated
 import numpy as np
 
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.contract import (
+    STORED,
     Angle,
     Area,
+    Component,
     Count,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Length,
     Parameters,
+    Passage,
     Quantity,
     Ratio,
+    Role,
+    Steps,
+    Term,
     VolumeFlow,
     parameter,
+    sunlight_less,
+    taper,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import STORED, Kind, Term, sunlight_less
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import still as physics

@@ -6,24 +6,31 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.insulation import Insulation
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import (
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import (
+    PUMPING,
+    STORED,
+    UNMET,
     Area,
+    Component,
+    ComponentParameters,
+    FluidPort,
     Fraction,
     HeatCapacity,
+    Kind,
     Mass,
     MassFlow,
+    Passage,
     Power,
     Quantity,
     Rate,
+    Role,
+    Steps,
     Temperature,
+    Term,
     Volume,
     parameter,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, UNMET, Kind, Term
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.psychrometrics import DRY_AIR, LATENT, humidity_ratio

@@ -4,11 +4,9 @@ from typing import Self
 
 from pydantic import model_validator
 
-from plantsim.components.demand import DemandParameters
 from plantsim.components.loads.stream_load import StreamLoad
-from plantsim.engine.parameters import Temperature, parameter
-from plantsim.engine.ports import FluidPort, Role
-from plantsim.engine.terms import UNMET, Kind, Term
+from plantsim.components.support.demand import DemandParameters
+from plantsim.contract import UNMET, FluidPort, Kind, Role, Temperature, Term, parameter
 from plantsim.materials.fluids import FluidName
 
 

@@ -6,27 +6,36 @@ from typing import Literal, Self
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.insulation import Insulation
-from plantsim.components.schedule import Schedule, working_spans
-from plantsim.engine.component import Component, ComponentParameters, Process
-from plantsim.engine.parameters import (
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import (
+    PUMPING,
+    STORED,
+    UNMET,
     Area,
+    Component,
+    ComponentParameters,
     Duration,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Length,
     Mass,
     MassFlow,
     Parameters,
+    Passage,
     Power,
     Pressure,
+    Process,
+    Role,
+    Schedule,
+    Steps,
     Temperature,
     TemperatureDifference,
+    Term,
     parameter,
+    working_spans,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, UNMET, Kind, Term
 from plantsim.errors import InputError
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import STEFAN_BOLTZMANN, ZERO_CELSIUS, FloatArray

@@ -7,9 +7,17 @@ from pydantic import model_validator
 from scipy.ndimage import uniform_filter1d
 
 from plantsim.components.loads.stream_load import StreamLoad
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Pressure, Ratio, Temperature, VolumeFlow, parameter
-from plantsim.engine.ports import FluidPort, Role
+from plantsim.contract import (
+    Component,
+    ComponentParameters,
+    FluidPort,
+    Pressure,
+    Ratio,
+    Role,
+    Temperature,
+    VolumeFlow,
+    parameter,
+)
 from plantsim.errors import InputError
 from plantsim.physics import ZERO_CELSIUS
 

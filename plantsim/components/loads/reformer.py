@@ -6,21 +6,30 @@ import numpy as np
 import simpy
 
 from plantsim.components.loads.stream_load import SLACK
-from plantsim.components.schedule import Schedule, keep_hours
-from plantsim.engine.component import Component, ComponentParameters, Process
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.contract import (
+    PUMPING,
+    STREAM,
+    UNMET,
+    Component,
+    ComponentParameters,
+    FluidPort,
     Fraction,
+    Kind,
     MassFlow,
+    Passage,
     Pressure,
+    Process,
     Ratio,
+    Role,
+    Schedule,
+    Steps,
     Temperature,
     TemperatureDifference,
+    Term,
+    keep_hours,
     parameter,
+    taper,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STREAM, UNMET, Kind, Term
 from plantsim.materials.fluids import FluidName
 from plantsim.materials.steam import isobar
 from plantsim.physics import ZERO_CELSIUS, FloatArray

@@ -4,12 +4,24 @@ from typing import Self
 
 from pydantic import model_validator
 
-from plantsim.components.demand import DemandLoad, DemandParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import Fraction, MassFlow, Pressure, Temperature, TemperatureDifference, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, UNMET, Kind, Term
+from plantsim.components.support.demand import DemandLoad, DemandParameters
+from plantsim.contract import (
+    PUMPING,
+    UNMET,
+    FluidPort,
+    Fraction,
+    Kind,
+    MassFlow,
+    Passage,
+    Pressure,
+    Role,
+    Steps,
+    Temperature,
+    TemperatureDifference,
+    Term,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import FluidName
 from plantsim.materials.steam import COLDEST, SUPERHEATS, isobar
 from plantsim.physics import ZERO_CELSIUS, FloatArray

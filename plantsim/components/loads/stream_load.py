@@ -2,11 +2,8 @@
 
 from typing import Any, ClassVar
 
-from plantsim.components.demand import DemandLoad
-from plantsim.engine.hub import taper
-from plantsim.engine.ports import FluidPort, Passage
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, UNMET, Kind, Term
+from plantsim.components.support.demand import DemandLoad
+from plantsim.contract import PUMPING, UNMET, FluidPort, Kind, Passage, Steps, Term, taper
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import ROOM
 

@@ -8,11 +8,22 @@ import simpy
 from numba import njit
 from pydantic import BeforeValidator
 
-from plantsim.components.schedule import Shift, listed, working_spans
-from plantsim.engine.component import Component, ComponentParameters, Process
-from plantsim.engine.parameters import Energy, Fraction, Power, parameter
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.contract import (
+    STORED,
+    Component,
+    ComponentParameters,
+    Energy,
+    Fraction,
+    Kind,
+    Power,
+    Process,
+    Shift,
+    Steps,
+    Term,
+    listed,
+    parameter,
+    working_spans,
+)
 from plantsim.physics import FloatArray
 
 

@@ -4,11 +4,7 @@ from math import inf
 
 import numpy as np
 
-from plantsim.engine.bus import Meter, Metered
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.parameters import Power, parameter
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import UNMET, Kind, Term
+from plantsim.contract import UNMET, ComponentParameters, Kind, Meter, Metered, Power, Steps, Term, parameter
 from plantsim.physics import FloatArray
 
 ROUNDING = 1e-7  # W

@@ -8,14 +8,31 @@ import simpy
 from pydantic import BeforeValidator, model_validator
 from scipy.optimize import brentq
 
-from plantsim.components.schedule import Shift, listed, working_spans
 from plantsim.components.storage.two_tank import PumpWork
-from plantsim.engine.component import Component, ComponentParameters, Design, Process
-from plantsim.engine.hub import Hub
-from plantsim.engine.parameters import Duration, Fraction, Power, Ratio, Temperature, parameter
-from plantsim.engine.ports import FluidPort, LinkPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
+from plantsim.contract import (
+    PUMPING,
+    Component,
+    ComponentParameters,
+    Design,
+    Duration,
+    FluidPort,
+    Fraction,
+    Hub,
+    Kind,
+    LinkPort,
+    Passage,
+    Power,
+    Process,
+    Ratio,
+    Role,
+    Shift,
+    Steps,
+    Temperature,
+    Term,
+    listed,
+    parameter,
+    working_spans,
+)
 from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import FloatArray
 

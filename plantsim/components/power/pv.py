@@ -5,10 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component
-from plantsim.engine.parameters import Fraction, Power, Quantity, parameter
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind, Term, sunlight_less
+from plantsim.contract import Component, Fraction, Kind, Power, Quantity, Steps, Term, parameter, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 PerKelvin = Annotated[float, Quantity("1/K", "a share per kelvin", "-0.37 %/K")]

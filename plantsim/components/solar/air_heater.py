@@ -5,14 +5,26 @@ from typing import Literal
 
 import numpy as np
 
-from plantsim.components.coated import Coated
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import Angle, Fraction, Length, Pressure, VolumeFlow, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term, sunlight_less
+from plantsim.components.support.coated import Coated
+from plantsim.contract import (
+    PUMPING,
+    Angle,
+    Component,
+    FluidPort,
+    Fraction,
+    Kind,
+    Length,
+    Passage,
+    Pressure,
+    Role,
+    Steps,
+    Term,
+    VolumeFlow,
+    parameter,
+    sunlight_less,
+    taper,
+)
 from plantsim.physics import FloatArray
 from plantsim.physics import air_heater as physics
 from plantsim.physics.convection import air_transport

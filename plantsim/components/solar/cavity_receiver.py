@@ -5,11 +5,9 @@ from typing import Self
 
 from pydantic import model_validator
 
-from plantsim.components.insulation import Insulation
 from plantsim.components.solar.cooled_receiver import CooledReceiver, CooledReceiverParameters
-from plantsim.engine.parameters import Angle, Count, Length, parameter
-from plantsim.engine.ports import Aperture
-from plantsim.engine.steps import Steps
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import Angle, Aperture, Count, Length, Steps, parameter
 from plantsim.materials.fluids import GASES
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import STEFAN_BOLTZMANN, FloatArray

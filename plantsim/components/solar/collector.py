@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from plantsim.components.solar.fixed_collector import FixedCollector, FixedCollectorParameters
 from plantsim.components.solar.plane import PlaneLight
-from plantsim.engine.parameters import Area, Fraction, HeatTransferCoefficient, Quantity, Ratio, parameter
+from plantsim.contract import Area, Fraction, HeatTransferCoefficient, Quantity, Ratio, parameter
 from plantsim.physics import FloatArray
 
 SecondOrder = Annotated[float, Quantity("W/m^2/K^2", "a second-order loss coefficient", "0.015 W/m2K2")]

@@ -4,14 +4,24 @@ from math import expm1, inf
 
 import numpy as np
 
-from plantsim.components.coated import Coated
-from plantsim.components.nanoparticles import Nanoparticles
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import Fraction, Temperature, parameter
-from plantsim.engine.ports import FluidPort, LinkPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
+from plantsim.components.support.coated import Coated
+from plantsim.components.support.nanoparticles import Nanoparticles
+from plantsim.contract import (
+    PUMPING,
+    Component,
+    ComponentParameters,
+    FluidPort,
+    Fraction,
+    Kind,
+    LinkPort,
+    Passage,
+    Role,
+    Steps,
+    Temperature,
+    Term,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import FluidName
 from plantsim.physics import FloatArray
 from plantsim.physics.convection import tube_film

@@ -6,11 +6,23 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Angle, Area, Count, Duration, Fraction, Irradiance, Length, Speed, parameter
-from plantsim.engine.ports import LinkPort
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import (
+    Angle,
+    Area,
+    Component,
+    ComponentParameters,
+    Count,
+    Duration,
+    Fraction,
+    Irradiance,
+    Kind,
+    Length,
+    LinkPort,
+    Speed,
+    Steps,
+    Term,
+    parameter,
+)
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.physics import dish as physics

@@ -3,12 +3,24 @@
 from math import exp, expm1, inf, log
 
 from plantsim.components.solar.plane import PlaneLight, PlaneParameters, light_on
-from plantsim.engine.component import Component
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import MassFlow, Pressure, Temperature, TemperatureDifference, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
+from plantsim.contract import (
+    PUMPING,
+    STORED,
+    Component,
+    FluidPort,
+    Kind,
+    MassFlow,
+    Passage,
+    Pressure,
+    Role,
+    Steps,
+    Temperature,
+    TemperatureDifference,
+    Term,
+    parameter,
+    sunlight_less,
+    taper,
+)
 from plantsim.materials.fluids import LiquidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 

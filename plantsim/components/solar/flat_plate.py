@@ -6,11 +6,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
-from plantsim.components.coated import Coated
 from plantsim.components.solar.collector import AreaCapacity
 from plantsim.components.solar.fixed_collector import FixedCollector, FixedCollectorParameters
 from plantsim.components.solar.plane import PlaneLight
-from plantsim.engine.parameters import (
+from plantsim.components.support.coated import Coated
+from plantsim.contract import (
     Area,
     Conductivity,
     Count,
@@ -19,9 +19,9 @@ from plantsim.engine.parameters import (
     Length,
     Quantity,
     Ratio,
+    Steps,
     parameter,
 )
-from plantsim.engine.steps import Steps
 from plantsim.materials.fluids import fluid
 from plantsim.physics import FloatArray
 from plantsim.physics import flat_plate as physics

@@ -6,26 +6,33 @@ import numpy as np
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.coated import Coated
-from plantsim.components.schedule import Schedule, keep_hours
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.engine.component import Component, Process
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.components.support.coated import Coated
+from plantsim.contract import (
+    PUMPING,
     Area,
+    Component,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Mass,
+    Passage,
     Pressure,
+    Process,
     Ratio,
+    Role,
+    Schedule,
+    Steps,
     Temperature,
     TemperatureDifference,
+    Term,
     VolumeFlow,
+    keep_hours,
     parameter,
+    sunlight_less,
+    taper,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.materials.fluids import FluidName
 from plantsim.materials.refrigerants import CONDENSING, cycle_table

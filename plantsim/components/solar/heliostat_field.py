@@ -9,10 +9,7 @@ import numpy as np
 
 from plantsim.components.solar.heliostat_parameters import MOST_MIRRORS, HeliostatFieldParameters
 from plantsim.components.solar.heliostat_positions import Positions, read_positions
-from plantsim.engine.component import Component
-from plantsim.engine.ports import Aperture, LinkPort
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import Aperture, Component, Kind, LinkPort, Steps, Term
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.physics.heliostat_design import chosen

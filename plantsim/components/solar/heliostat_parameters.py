@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import model_validator
 
 from plantsim.components.solar.heliostat_positions import Positions, read_positions
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.parameters import (
+from plantsim.contract import (
     Angle,
+    ComponentParameters,
     Count,
     Duration,
     FilePath,

@@ -6,23 +6,31 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.coated import Coated
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import (
+from plantsim.components.support.coated import Coated
+from plantsim.contract import (
+    PUMPING,
+    STORED,
     Angle,
+    Aperture,
+    Component,
+    ComponentParameters,
+    FluidPort,
     Fraction,
     Irradiance,
+    Kind,
     Length,
+    LinkPort,
     Mass,
     MassFlow,
+    Passage,
     Ratio,
+    Role,
+    Steps,
     Temperature,
+    Term,
     parameter,
+    taper,
 )
-from plantsim.engine.ports import Aperture, FluidPort, LinkPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import FloatArray
 from plantsim.physics import volumetric_receiver as physics

@@ -6,8 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.parameters import Angle, Count, Fraction, Parameters, parameter
+from plantsim.contract import Angle, ComponentParameters, Count, Fraction, Parameters, parameter
 from plantsim.physics import FloatArray
 from plantsim.weather import Weather
 

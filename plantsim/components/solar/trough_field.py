@@ -6,27 +6,34 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.sizing import served_design
 from plantsim.components.solar.collector import AreaCapacity
 from plantsim.components.solar.trough_parts import AMBIENTS, WINDS, Mirror, Receiver, Thermoelectric, loss_curves
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import (
+from plantsim.components.support.sizing import served_design
+from plantsim.contract import (
+    PUMPING,
+    STORED,
     Angle,
+    Component,
+    ComponentParameters,
     Count,
+    FluidPort,
     Fraction,
     Irradiance,
+    Kind,
     Length,
     MassFlow,
+    Passage,
     Power,
     Pressure,
     Ratio,
+    Role,
     Speed,
+    Steps,
     Temperature,
+    Term,
     parameter,
+    sunlight_less,
 )
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term, sunlight_less
 from plantsim.errors import InputError
 from plantsim.materials.fluids import LIQUIDS, LiquidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray

@@ -7,19 +7,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
-from plantsim.components.coated import Coated
-from plantsim.components.named import Named
-from plantsim.components.schedule import listed
-from plantsim.engine.parameters import (
-    Angle,
-    Area,
-    Fraction,
-    Length,
-    Parameters,
-    Ratio,
-    TemperatureDifference,
-    parameter,
-)
+from plantsim.components.support.coated import Coated
+from plantsim.components.support.named import Named
+from plantsim.contract import Angle, Area, Fraction, Length, Parameters, Ratio, TemperatureDifference, listed, parameter
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import trough as physics
 

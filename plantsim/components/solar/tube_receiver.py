@@ -6,8 +6,7 @@ from typing import Self
 from pydantic import model_validator
 
 from plantsim.components.solar.cooled_receiver import CooledReceiver, CooledReceiverParameters
-from plantsim.engine.parameters import Count, Duration, Fraction, Length, Power, Ratio, Temperature, parameter
-from plantsim.engine.ports import Aperture
+from plantsim.contract import Aperture, Count, Duration, Fraction, Length, Power, Ratio, Temperature, parameter
 from plantsim.materials.fluids import GASES
 from plantsim.physics import STEFAN_BOLTZMANN
 from plantsim.physics import receivers as physics

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from plantsim.components.storage.chain_store import ChainStore, ChainStoreParameters
 from plantsim.components.storage.media import Medium
-from plantsim.engine.parameters import Count, Fraction, Length, Ratio, parameter
+from plantsim.contract import Count, Fraction, Length, Ratio, parameter
 from plantsim.physics import FloatArray
 from plantsim.physics.chains import FAR, LEAK, NEAR
 from plantsim.physics.packed_bed import ergun_gradient, wakao_film

@@ -4,13 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from plantsim.components.insulation import Insulation
 from plantsim.components.storage.media import enthalpy_of
 from plantsim.components.storage.thermocline import TURNOVER, Thermocline, ThermoclineParameters
-from plantsim.engine.parameters import Count, HeatTransferCoefficient, parameter
-from plantsim.engine.ports import COLD, HOT
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import COLD, HOT, PUMPING, STORED, Count, HeatTransferCoefficient, Kind, Steps, Term, parameter
 from plantsim.physics import FloatArray
 from plantsim.physics import chains as physics
 from plantsim.physics.tables import DENSITY, HEAT_CAPACITY

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.named import Named
-from plantsim.engine.parameters import (
+from plantsim.components.support.named import Named
+from plantsim.contract import (
     Conductivity,
     Density,
     Fraction,

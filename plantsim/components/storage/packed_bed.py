@@ -6,21 +6,25 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.insulation import Insulation
 from plantsim.components.storage.thermocline import TURNOVER, Thermocline, ThermoclineParameters
-from plantsim.engine.parameters import (
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import (
+    COLD,
+    HOT,
+    PUMPING,
+    STORED,
     Conductivity,
     Count,
     Density,
     Fraction,
     HeatCapacity,
     HeatTransferCoefficient,
+    Kind,
     Length,
+    Steps,
+    Term,
     parameter,
 )
-from plantsim.engine.ports import COLD, HOT
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
 from plantsim.materials.fluids import GASES
 from plantsim.materials.solids import SOLIDS, Solid
 from plantsim.physics import FloatArray

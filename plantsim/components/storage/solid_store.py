@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from plantsim.components.storage.chain_store import ChainStore, ChainStoreParameters
 from plantsim.components.storage.media import SolidMedium
-from plantsim.engine.parameters import Conductivity, Count, Length, parameter
+from plantsim.contract import Conductivity, Count, Length, parameter
 from plantsim.physics import FloatArray
 from plantsim.physics.chains import AXIAL, LEAK, MASS
 from plantsim.physics.convection import tube_film

@@ -4,12 +4,25 @@ from math import inf, pi
 
 import numpy as np
 
-from plantsim.components.insulation import Insulation
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.hub import Hub, taper
-from plantsim.engine.parameters import Conductance, Count, Length, Temperature, Volume, parameter
-from plantsim.engine.ports import COLD, HOT, FluidPort, Role
-from plantsim.engine.terms import STORED, Kind, Term
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import (
+    COLD,
+    HOT,
+    STORED,
+    ComponentParameters,
+    Conductance,
+    Count,
+    FluidPort,
+    Hub,
+    Kind,
+    Length,
+    Role,
+    Temperature,
+    Term,
+    Volume,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import LIQUIDS, LiquidName
 from plantsim.physics import ZERO_CELSIUS
 from plantsim.physics import tank as physics

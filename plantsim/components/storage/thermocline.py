@@ -4,12 +4,20 @@ from math import inf
 
 import numpy as np
 
-from plantsim.components.snapshots import Snapshots
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.hub import SHORTEST_STEP, Hub, taper
-from plantsim.engine.parameters import Temperature, parameter
-from plantsim.engine.ports import COLD, HOT, FluidPort, Role
-from plantsim.engine.steps import Steps
+from plantsim.components.support.snapshots import Snapshots
+from plantsim.contract import (
+    COLD,
+    HOT,
+    SHORTEST_STEP,
+    ComponentParameters,
+    FluidPort,
+    Hub,
+    Role,
+    Steps,
+    Temperature,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 

@@ -6,24 +6,30 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.sizing import served_design
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.hub import Hub, taper
-from plantsim.engine.parameters import (
+from plantsim.components.support.sizing import served_design
+from plantsim.contract import (
+    COLD,
+    HOT,
+    PUMPING,
+    STORED,
+    ComponentParameters,
     Duration,
     Energy,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Hub,
+    Kind,
     Length,
     Power,
     Quantity,
+    Steps,
     Temperature,
     TemperatureDifference,
+    Term,
     parameter,
+    taper,
 )
-from plantsim.engine.ports import COLD, HOT, FluidPort
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
 from plantsim.errors import InputError
 from plantsim.materials.fluids import LIQUIDS, LiquidName, fluid
 from plantsim.physics import ZERO_CELSIUS, FloatArray

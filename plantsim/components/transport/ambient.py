@@ -1,8 +1,6 @@
 """The open air."""
 
-from plantsim.engine.component import Component
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.terms import Kind, Term
+from plantsim.contract import Component, FluidPort, Kind, Passage, Role, Term
 from plantsim.physics.psychrometrics import EVAPORATION
 
 

@@ -1,9 +1,6 @@
 """A junction without capacity."""
 
-from plantsim.engine.component import ComponentParameters
-from plantsim.engine.hub import Hub
-from plantsim.engine.parameters import parameter
-from plantsim.engine.ports import COLD, HOT
+from plantsim.contract import COLD, HOT, ComponentParameters, Hub, parameter
 from plantsim.materials.fluids import FluidName
 
 

@@ -3,12 +3,23 @@
 from math import inf
 from typing import Literal
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.hub import taper
-from plantsim.engine.parameters import Conductance, MassFlow, Pressure, Temperature, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, Kind, Term
+from plantsim.contract import (
+    PUMPING,
+    Component,
+    ComponentParameters,
+    Conductance,
+    FluidPort,
+    Kind,
+    MassFlow,
+    Passage,
+    Pressure,
+    Role,
+    Steps,
+    Temperature,
+    Term,
+    parameter,
+    taper,
+)
 from plantsim.materials.fluids import GASES
 from plantsim.physics import FloatArray
 from plantsim.physics.exchangers import coupling

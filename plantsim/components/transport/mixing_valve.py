@@ -1,9 +1,6 @@
 """A thermostatic three-way valve."""
 
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Temperature, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
+from plantsim.contract import Component, ComponentParameters, FluidPort, Passage, Role, Steps, Temperature, parameter
 from plantsim.physics import FloatArray
 
 

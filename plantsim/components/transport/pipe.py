@@ -6,21 +6,25 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.insulation import Insulation
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import (
+from plantsim.components.support.insulation import Insulation
+from plantsim.contract import (
+    PUMPING,
+    STORED,
+    Component,
+    ComponentParameters,
     Count,
+    FluidPort,
     Fraction,
     HeatTransferCoefficient,
+    Kind,
     Length,
     Ratio,
     Speed,
+    Steps,
     Temperature,
+    Term,
     parameter,
 )
-from plantsim.engine.ports import FluidPort
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING, STORED, Kind, Term
 from plantsim.materials.fluids import FLUIDS, GASES
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray

@@ -1,11 +1,19 @@
 """A named pump or fan."""
 
-from plantsim.components.nanoparticles import Nanoparticles
-from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import Fraction, MassFlow, Pressure, parameter
-from plantsim.engine.ports import FluidPort, Passage, Role
-from plantsim.engine.steps import Steps
-from plantsim.engine.terms import PUMPING
+from plantsim.components.support.nanoparticles import Nanoparticles
+from plantsim.contract import (
+    PUMPING,
+    Component,
+    ComponentParameters,
+    FluidPort,
+    Fraction,
+    MassFlow,
+    Passage,
+    Pressure,
+    Role,
+    Steps,
+    parameter,
+)
 from plantsim.materials.fluids import FluidName
 from plantsim.physics import FloatArray
 

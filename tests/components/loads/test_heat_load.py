@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import plantsim
-from plantsim.components.profile import read_profile
+from plantsim.components.support.profile import read_profile
 from tests.helpers import days, problems, run_text, write_plant
 
 PLANT = """

@@ -10,11 +10,11 @@ from scipy.optimize import brentq
 
 from plantsim.components.transport.pipe import Pipe, PipeParameters
 from plantsim.engine.layout import Part
-from plantsim.engine.rig import Conditions, Feed, rig
 from plantsim.materials.fluids import Fluid, fluid
 from plantsim.physics import STEFAN_BOLTZMANN
 from plantsim.physics.convection import cylinder_in_air
 from plantsim.physics.tables import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY
+from plantsim.runs.rig import Conditions, Feed, rig
 from plantsim.validation import pipes
 from plantsim.validation.pipes import AMBIENT, lone_pipe, warm_up
 

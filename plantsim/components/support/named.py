@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from plantsim.engine.parameters import Parameters
+from plantsim.contract import Parameters
 from plantsim.errors import InputError, suggestion
 
 

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
-from plantsim.engine.books import Books, Period
 from plantsim.engine.component import Component
 from plantsim.engine.layout import Layout
 from plantsim.engine.network import Network
-from plantsim.engine.parties import Party, systems_of
 from plantsim.engine.site import Site
 from plantsim.engine.stepper import Stepper, blame
 from plantsim.engine.steps import Steps
+from plantsim.runs.books import Books, Period
+from plantsim.runs.parties import Party, systems_of
 from plantsim.weather import Weather
 
 YEAR = 8760  # h

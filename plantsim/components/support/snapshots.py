@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from plantsim.engine.site import Site
+from plantsim.contract import Site
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 EVERY = 3 * 3600  # s

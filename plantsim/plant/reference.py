@@ -7,9 +7,9 @@ from typing import Any
 
 from plantsim.components import catalogue
 from plantsim.engine.component import Component, ComponentParameters
-from plantsim.engine.parameters import ParameterInfo, describe
 from plantsim.engine.ports import FluidPort, Port
 from plantsim.engine.terms import Kind
+from plantsim.parameters.groups import ParameterInfo, describe
 
 
 def reference() -> dict[str, dict[str, Any]]:

@@ -5,9 +5,7 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from plantsim.engine.component import Component
-from plantsim.engine.parameters import Parameters, parameter
-from plantsim.engine.steps import Steps
+from plantsim.contract import Component, Parameters, Steps, parameter
 from plantsim.errors import InputError
 from plantsim.materials.coatings import COATINGS, CoatingName
 from plantsim.physics import ZERO_CELSIUS, FloatArray

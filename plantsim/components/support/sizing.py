@@ -1,7 +1,6 @@
 """Sizes that are given against the loads that a component serves: a solar multiple, or hours of storage."""
 
-from plantsim.engine.component import Design
-from plantsim.engine.ports import Circuit, Passage, Role
+from plantsim.contract import Circuit, Design, Passage, Role
 from plantsim.errors import InputError
 
 

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plantsim.components.schedule import DAY
-from plantsim.engine.site import Site
+from plantsim.contract import DAY, Site
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.textfiles import Table

@@ -8,7 +8,6 @@ from math import ceil, inf
 
 import numpy as np
 
-from plantsim.engine.books import warn_of_fluid_limits
 from plantsim.engine.bus import Bus
 from plantsim.engine.columns import CARRIED, Rows, columns
 from plantsim.engine.component import Component
@@ -17,13 +16,15 @@ from plantsim.engine.layout import Part
 from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import start_components
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, Link, Passage
+from plantsim.engine.recorder import Recorder
 from plantsim.engine.site import Site
 from plantsim.engine.stepper import Clock, blame
-from plantsim.engine.steps import Recorder, Steps
+from plantsim.engine.steps import Steps
 from plantsim.engine.terms import SUMS
 from plantsim.errors import InputError, SimulationError
 from plantsim.materials.fluids import fluid
 from plantsim.physics import FloatArray
+from plantsim.runs.books import warn_of_fluid_limits
 from plantsim.weather import Weather
 
 STEADY_STEP = 1e6  # s

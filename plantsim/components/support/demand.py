@@ -6,10 +6,19 @@ import numpy as np
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.profile import COLUMN, laid_on_calendar, read_profile
-from plantsim.components.schedule import Schedule, Shift, working_spans
-from plantsim.engine.component import Component, ComponentParameters, Process
-from plantsim.engine.parameters import FilePath, Power, Pressure, parameter
+from plantsim.components.support.profile import COLUMN, laid_on_calendar, read_profile
+from plantsim.contract import (
+    Component,
+    ComponentParameters,
+    FilePath,
+    Power,
+    Pressure,
+    Process,
+    Schedule,
+    Shift,
+    parameter,
+    working_spans,
+)
 from plantsim.errors import InputError
 
 

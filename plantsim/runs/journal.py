@@ -15,13 +15,13 @@ from numba import njit
 from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
 from plantsim.engine.ledger import LEAST_THROUGHPUT, TOLERANCE, Balance
-from plantsim.engine.origin import ORIGINS, SUN, Tracer
-from plantsim.engine.parties import Party
 from plantsim.engine.ports import Circuit, Role
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.runs.origin import ORIGINS, SUN, Tracer
+from plantsim.runs.parties import Party
 
 SUPPLIES, USES = ("generated", "bought", "discharged"), ("used", "sold", "charged", "curtailed")
 Entries = dict[str, FloatArray]

@@ -7,14 +7,14 @@ import numpy as np
 
 from plantsim.engine.columns import Rows, columns, in_unit
 from plantsim.engine.component import Component
-from plantsim.engine.journal import Accountant, Journal
 from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import Network
-from plantsim.engine.parties import parties_of
 from plantsim.engine.ports import Link, Passage
 from plantsim.engine.steps import Steps
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.psychrometrics import relative_humidity
+from plantsim.runs.journal import Accountant, Journal
+from plantsim.runs.parties import parties_of
 
 RANGE_SLACK = 0.5  # K
 

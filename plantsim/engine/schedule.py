@@ -8,8 +8,9 @@ import simpy
 from pydantic import BeforeValidator, model_validator
 
 from plantsim.engine.component import Process
-from plantsim.engine.parameters import Count, Parameters, TimeOfDay, parameter
 from plantsim.engine.site import Site
+from plantsim.parameters.groups import Parameters, parameter
+from plantsim.parameters.quantities import Count, TimeOfDay
 
 DAY = 86400
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")

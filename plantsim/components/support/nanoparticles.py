@@ -1,6 +1,6 @@
 """Particles that turn the liquid of a component's loops into a nanofluid."""
 
-from plantsim.engine.parameters import Fraction, Parameters, parameter
+from plantsim.contract import Fraction, Parameters, parameter
 from plantsim.materials.nanofluids import ParticleName
 
 

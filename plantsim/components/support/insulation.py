@@ -1,6 +1,6 @@
 """A layer of insulation, as pipes, stores and furnaces declare it."""
 
-from plantsim.engine.parameters import Conductivity, Length, Parameters, parameter
+from plantsim.contract import Conductivity, Length, Parameters, parameter
 from plantsim.materials.insulation import INSULANTS, InsulantName
 
 

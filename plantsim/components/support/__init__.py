@@ -1,0 +1,1 @@
+"""What several types share. No type is defined here."""

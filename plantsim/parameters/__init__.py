@@ -1,0 +1,1 @@
+"""Checked parameters, and the quantities that they take."""

@@ -1,0 +1,1 @@
+"""A run from start to end: its books, its accounts and its settled year; and the rig."""

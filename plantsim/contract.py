@@ -5,7 +5,7 @@ The names in `__all__` are kept from release to release. The others serve the bu
 # ruff: noqa: F401
 
 from plantsim.engine.bus import Meter, Metered
-from plantsim.engine.component import Component, ComponentParameters, Design, Process
+from plantsim.engine.component import Component, ComponentParameters, Controller, Design, Process
 from plantsim.engine.hub import SHORTEST_STEP, Hub, taper
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, LinkPort, Passage, Role
 from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, working_spans
@@ -43,4 +43,14 @@ from plantsim.parameters.quantities import (
     VolumeFlow,
 )
 
-__all__ = ["Component", "ComponentParameters", "FluidPort", "Kind", "Quantity", "Role", "Term", "parameter"]
+__all__ = [
+    "Component",
+    "ComponentParameters",
+    "Controller",
+    "FluidPort",
+    "Kind",
+    "Quantity",
+    "Role",
+    "Term",
+    "parameter",
+]

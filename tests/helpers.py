@@ -27,7 +27,7 @@ def example(name, scenario=None, **changes):
 
 
 def overrides(changes):
-    top = ("connections", "economics", "output", "weather", "name", "emissions", "dispatch", "uncertainty")
+    top = ("connections", "controls", "economics", "output", "weather", "name", "emissions", "uncertainty")
     paths = {key.replace("__", "."): value for key, value in changes.items()}
     return {path if path.split(".")[0] in top else f"components.{path}": value for path, value in paths.items()}
 

@@ -1,12 +1,13 @@
 """The one electrical bus: generated + bought + discharged = used + sold + charged + curtailed."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from plantsim.engine.component import Component
-from plantsim.engine.steps import Steps
+from plantsim.engine.steps import Step, Steps
 from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
@@ -43,7 +44,7 @@ class Bus:
 
     def __init__(self, components: Sequence[Component]) -> None:
         self.meter = next((c for c in components if isinstance(c, Meter)), None)  # a rig has none
-        settlers = sorted((c for c in components if c.overrides("settle")), key=lambda c: c.bus_order)
+        settlers = sorted((c for c in components if c.overrides("settle")), key=lambda c: (c.bus_order, c.rank()))
         self.stores = [c for c in settlers if c is not self.meter]
         self.others = [c for c in components if c not in settlers]
         self.users = [c for c in self.others if c.reports(*FROM_BUS)]
@@ -61,12 +62,64 @@ class Bus:
                 _add(component, steps, component.settle(demand, steps))
                 demand = demand + net_draw(component, steps)
 
+    def flows(self, steps: Steps) -> dict[str, FloatArray]:
+        """Once it is settled."""
+
+        def of(components: Sequence[Component], *kinds: Kind) -> FloatArray:
+            return sum((steps.total(component, *kinds) for component in components), steps.zeros())
+
+        assert self.meter
+        return self.meter.metered(steps)._asdict() | {
+            "generated": of(self.generators, Kind.GENERATED),
+            "used": of(self.users, *FROM_BUS),
+            "charged": of(self.stores, *FROM_BUS),
+            "discharged": of(self.stores, Kind.GENERATED),
+        }
+
+
+class LiveBus:
+    """The bus as each step leaves it, for rationing and for rules. The books settle it again, on whole batches."""
+
+    def __init__(self, bus: Bus) -> None:
+        assert bus.meter
+        self.bus, self.meter, self.twins = bus, bus.meter, [copy(store) for store in bus.stores]
+        self.drawing = [c for c in bus.others if c in bus.users or c in bus.generators]
+
+    def supply(self, step: Step) -> float:
+        """The most W that there were."""
+        step.derive_once(derive, self.drawing)
+        stored = (
+            twin.can_give(step.length) for twin, own in zip(self.twins, self.bus.stores, strict=True) if own.available
+        )
+        generated = (step.value(component, Kind.GENERATED) for component in self.bus.generators)
+        return self.meter.can_give(step.length) + sum(stored) + sum(generated)
+
+    def flows(self, step: Step) -> dict[str, FloatArray]:
+        self.settle(step)
+        return self.bus.flows(step)
+
+    def settle(self, step: Step) -> None:
+        if step.settled:
+            return
+        step.settled = True
+        step.derive_once(derive, self.drawing)
+        demand = np.array([sum(step.value(c, *FROM_BUS) - step.value(c, Kind.GENERATED) for c in self.drawing)], float)
+        step.export_room = self.meter.can_take(step)
+        for twin, own in zip(self.twins, self.bus.stores, strict=True):
+            step.alias(twin, own)
+            step.add(own, twin.settle(demand, step))
+            demand = demand + net_draw(own, step)
+        step.add(self.meter, self.meter.settle(demand, step))
+
 
 def derive(component: Component, steps: Steps) -> None:
     _add(component, steps, component.derive(steps))
     if component.may_stop:
         drives = (term.name for term in component.terms + component.derived if term.kind is Kind.PARASITIC)
-        steps.add(component, {name: steps.term(component, name) * steps.powered(component) for name in drives})
+        steps.add(
+            component,
+            {name: steps.term(component, name) * steps.watched(component, "drives_powered") for name in drives},
+        )
 
 
 def net_draw(component: Component, steps: Steps) -> FloatArray:

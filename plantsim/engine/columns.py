@@ -45,6 +45,12 @@ def in_unit(values: FloatArray, unit: str) -> FloatArray:
     return values * factor + offset
 
 
+def prefix_of(passage: Passage) -> str:
+    """The columns of a component's first port have none."""
+    first = next(name for name, passages in passage.component.passages.items() if passages)
+    return "" if passage.port.name == first else f"{passage.port.name}_"
+
+
 def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) -> dict[str, FloatArray]:
     """A component's columns, without its name: the balance first, then the detail."""
     table = {
@@ -53,12 +59,10 @@ def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) ->
         "loss_kw": in_unit(rows.power(balance.loss), "kw"),
         "stored_kwh": in_unit(rows.last(balance.stored), "kwh"),
     }
-    attached = [(name, passages) for name, passages in component.passages.items() if passages]
-    for place, (name, passages) in enumerate(attached):
-        prefix = f"{name}_" if place else ""
-        for label, values in _stream(passages, steps, rows).items():
-            table[prefix + label] = values
-    if moist := [p for _, passages in attached for p in passages if p.loop.moist and p.port.moist]:
+    attached = [passages for passages in component.passages.values() if passages]
+    for passages in attached:
+        table |= {prefix_of(passages[0]) + label: values for label, values in _stream(passages, steps, rows).items()}
+    if moist := [p for passages in attached for p in passages if p.loop.moist and p.port.moist]:
         table[CARRIED] = -rows.sum(np.sum([steps.vapour_taken(p) for p in moist], axis=0) * steps.duration)
     gathers = {Kind.MEAN: rows.mean} | dict.fromkeys(SUMS, rows.sum) | dict.fromkeys(STATES, rows.last)
     for term in component.terms + component.derived:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Generator, Mapping
 from math import inf
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from plantsim.engine.ports import Aperture, FluidPort, Link, Passage, Port
 from plantsim.engine.site import Site
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind, Term
 from plantsim.parameters.groups import Parameters, parameter
-from plantsim.parameters.quantities import DayTime, Duration, Fraction, Price
+from plantsim.parameters.quantities import Count, DayTime, Duration, Fraction, Price
 from plantsim.physics import FloatArray
 
 if TYPE_CHECKING:
@@ -46,6 +46,9 @@ class ComponentParameters(Parameters):
 
     cost: Cost | None = parameter(None, about="What it costs to build and to keep")
     outages: tuple[Outage, ...] = parameter((), about="Times when it is out of service")
+    priority: Count | Literal["surplus"] | None = parameter(
+        None, about="1 is served first; by default the order of the connections. A surplus load comes after the store"
+    )
 
 
 class Component:
@@ -69,18 +72,21 @@ class Component:
     carries_cold: ClassVar[bool] = False  # a coupler whose loops are either both hot or both chilled
     stands_alone: ClassVar[bool] = False  # whether it works with none of its several optional ports connected
     bus_order: ClassVar[int] = 0  # among those that `settle`, lower goes first
+    settable: ClassVar[tuple[str, ...]] = ()  # the parameters that a rule may change in a run
+    can_be_immersed: ClassVar[bool] = False  # whether it has the parameters `inside` and `height`
     throttles: ClassVar[bool] = False  # whether its electric heating stays within `electricity`
 
     site: Site
     parts: int
     electricity = inf  # W of electric heating that the bus allows it in this step
-    powered = True  # False while its drives have no electricity; it is then not `available` either
+    outage_free = rule_allows = drives_powered = True  # it is `available` while all three hold
+    switched = run_by_rule = False  # whether anything may switch it off, and whether a `run` rule does
     may_stop = False  # whether the engine might ever take it out of service
 
     def __init__(self, name: str, parameters: Any) -> None:
         self.name = name
         self.parameters = parameters
-        self.available = True  # False during an outage, when the engine also keeps fluid away from it
+        self.available = True  # False in an outage or when switched off, when the engine keeps fluid away from it
         self.passages: dict[str, list[Passage]] = {port.name: [] for port in self.ports}
         self.links: dict[str, list[Link]] = {port.name: [] for port in self.ports}
 
@@ -91,6 +97,21 @@ class Component:
     def link(self, port: str) -> Link:
         """The link of a light, heat or fuel port, from `start` on."""
         return self.links[port][0]
+
+    def check_service(self) -> None:
+        self.available = self.outage_free and self.rule_allows and self.drives_powered
+
+    def _priority(self) -> int | str | None:
+        """A plugin's own parameter of this name is not the engine's."""
+        fields = type(self.parameters).model_fields["priority"], ComponentParameters.model_fields["priority"]
+        return self.parameters.priority if fields[0].description == fields[1].description else None
+
+    def rank(self) -> float:
+        """Its place among those that want the same thing. Lower goes first, and equals keep their order."""
+        return priority if isinstance(priority := self._priority(), int) else inf
+
+    def takes_surplus(self) -> bool:
+        return self._priority() == "surplus"
 
     # Before a run
 
@@ -113,6 +134,13 @@ class Component:
 
     def start(self) -> None:
         """Set the state, and work out on arrays whatever depends on `self.site.weather` alone."""
+
+    def apply_settings(self) -> None:
+        """Work out what follows from `settable` parameters: after `start`, and whenever a rule has changed one."""
+
+    def temperature_limit(self) -> float | None:
+        """Of a store or a valve: past which nothing is to heat the fluid that comes to it."""
+        return None
 
     def process(self, env: simpy.Environment) -> Process:
         """A simpy process, whose events end steps. `env.now` is in seconds from the start of the weather."""
@@ -184,3 +212,11 @@ class Component:
     @classmethod
     def reports(cls, *kinds: Kind) -> bool:
         return any(term.kind in kinds for term in cls.terms + cls.derived)
+
+
+class Controller(Component):
+    """A component with no ports that steers others. Its `longest_step` sets how often it looks."""
+
+    def control(self, plant: Any) -> None:
+        """Before each step: call `plant.read("tank.top_c")`, and `plant.set("boiler.enabled", False)`."""
+        raise NotImplementedError

@@ -4,7 +4,7 @@ from math import inf
 from typing import Any, ClassVar
 
 from plantsim.engine.component import Component
-from plantsim.engine.ports import COLD, HOT, FluidPort, Port, Role
+from plantsim.engine.ports import COLD, HOT, FluidPort, Passage, Port, Role
 
 SHORTEST_STEP = 60.0  # s
 
@@ -14,7 +14,40 @@ def taper(value: float, width: float) -> float:
     return 0.0 if value <= 0.0 else value / width if value < width else 1.0
 
 
-class Hub(Component):
+class Stock:
+    """What the allocation sees of a store, or of several that act as one."""
+
+    available = True
+    has_capacity = True
+    is_junction = True  # only the net flow of its loops passes through it, so loads get the sources' fluid directly
+    most_charge = most_discharge = inf  # net kg/s; a store may set them in `begin`
+    supply_mass = 0.0  # kg of fluid that stand between its inlet and its loads
+    needs = 0.0  # the highest temperature that its loads need
+
+    def temperatures(self) -> tuple[float, float]:
+        """What the hot and the cold end are expected to give in the coming step."""
+        raise NotImplementedError
+
+    def beneath(self, mass: float) -> float:
+        """Of a tank: the temperature that reaches its loads within a step that draws this much."""
+        raise NotImplementedError
+
+    def level(self) -> float:
+        """Its state of charge, from 0 to 1, for loads that keep a reserve."""
+        raise NotImplementedError
+
+    def room(self, temperature: float) -> float:
+        """The share of a charging flow at this temperature that it accepts: 1, tapering to 0 when full."""
+        return 1.0
+
+    def keep(self, level: float) -> None:
+        """This step's draw is to stop at this level."""
+
+    def route(self, net: float, heated: float, returned: float) -> None:
+        """Send the net flow, positive when it charges, through the stores."""
+
+
+class Hub(Component, Stock):
     """A component with a hot and a cold end, which any number of loops enter and leave.
 
     The engine mixes what enters each end. A subclass gives `temperatures`, `room` and `through`, or
@@ -22,13 +55,16 @@ class Hub(Component):
     """
 
     ports: ClassVar[tuple[Port, ...]] = (FluidPort("fluid", Role.HUB),)
-    has_capacity: ClassVar[bool] = True
 
     sign = 1  # -1 where it holds cold
-    most_charge = most_discharge = inf  # net kg/s; a subclass may set them in `begin`
-
     capacity = 0.0  # J, where it has one by design
-    floor = 0.0  # the level that this step's draw is to stop at, set by the engine
+    fluid_mass = 0.0  # kg of fluid that fill it once
+    fill = 1.0  # its level, where it does not keep one itself
+    floor = 0.0  # the level that this step's draw is to stop at
+
+    def port_heights(self) -> dict[str, float]:
+        """Ports other than its ends, by name, from 0 at the bottom to 1."""
+        return {}
 
     def connect(self) -> None:
         """Called by the engine before `start`."""
@@ -41,17 +77,18 @@ class Hub(Component):
         self.inflow = (0.0, 0.0)  # kg/s, by end
         self.net = 0.0  # kg/s from the hot end to the cold one
 
-    def temperatures(self) -> tuple[float, float]:
-        """What the hot and the cold end are expected to give in the coming step."""
-        raise NotImplementedError
+    def outlet_of(self, tap: Passage) -> float:
+        """The temperature expected where this loop leaves."""
+        return self.temperatures()[tap.leaves]
+
+    def beneath(self, mass: float) -> float:
+        return self.temperatures()[HOT if self.sign > 0 else COLD]
 
     def level(self) -> float:
-        """Its state of charge, from 0 to 1, for loads that keep a reserve."""
-        return 1.0
+        return self.fill
 
-    def room(self, temperature: float) -> float:
-        """The share of a charging flow at this temperature that it accepts: 1, tapering to 0 when full."""
-        return 1.0
+    def keep(self, level: float) -> None:
+        self.floor = max(self.floor, level)
 
     def through(self, enthalpy: float, duration: float) -> float:
         """The mean enthalpy with which the net flow leaves, having entered with this one."""

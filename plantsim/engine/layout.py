@@ -28,6 +28,7 @@ class Stop:
     port: str
     enters: int | None = None
     leaves: int | None = None
+    heights: tuple[float | None, float | None] = (None, None)  # of the inlet and the outlet, from 0 at the bottom to 1
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class LoopLayout:
     stops: tuple[Stop, ...]  # in the direction of flow
     fluid: str
     sign: int = 1  # -1 where it carries cold
+    is_branch: bool = False  # one way through a store that stands in parallel on a header
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,6 @@ class LinkLayout:
 @dataclass(frozen=True)
 class Layout:
     parts: dict[str, Part]  # implied ones included
-    loops: tuple[LoopLayout, ...]  # in order of priority
+    loops: tuple[LoopLayout, ...]  # in the order of the connections
     links: tuple[LinkLayout, ...]
     graph: nx.MultiDiGraph

@@ -29,6 +29,24 @@ class Balance:
     stored: FloatArray
 
 
+def flows_of(component: Component, steps: Steps) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """W that go in, that go out, and that are lost in rounding."""
+    inflow, outflow = steps.total(component, *INPUTS), steps.total(component, *OUTPUTS)
+    noise = steps.zeros()
+    for passages in component.passages.values():
+        for passage in passages:
+            heat = steps.heat_taken(passage)
+            inflow, outflow = inflow + np.maximum(heat, 0.0), outflow - np.minimum(heat, 0.0)
+            noise = noise + steps.heat_unresolved(passage)
+    for links in component.links.values():
+        for link in links:
+            if link.sender is component:
+                outflow = outflow + steps.power(link)
+            else:
+                inflow = inflow + steps.power(link)
+    return inflow, outflow, noise
+
+
 class Ledger:
     """Port flows come from the streams that the neighbours see, and the rest from the component's physics."""
 
@@ -70,19 +88,7 @@ class Ledger:
         self.worst_residual = max(self.worst_residual, float(residual.max()))
 
     def _audit(self, component: Component, steps: Steps, before: FloatArray | None) -> Balance:
-        inflow, outflow = steps.total(component, *INPUTS), steps.total(component, *OUTPUTS)
-        noise = steps.zeros()
-        for passages in component.passages.values():
-            for passage in passages:
-                heat = steps.heat_taken(passage)
-                inflow, outflow = inflow + np.maximum(heat, 0.0), outflow - np.minimum(heat, 0.0)
-                noise = noise + steps.heat_unresolved(passage)
-        for links in component.links.values():
-            for link in links:
-                if link.sender is component:
-                    outflow = outflow + steps.power(link)
-                else:
-                    inflow = inflow + steps.power(link)
+        inflow, outflow, noise = flows_of(component, steps)
         loss, stored = steps.total(component, Kind.LOSS), steps.total(component, Kind.STORED)
         if before is None:
             before = np.append(self._latest[component], stored[:-1])

@@ -1,13 +1,14 @@
-"""A fluid loop in a run: what its components ask for, and how a granted flow is shared among them."""
+"""A fluid loop in a run: one walk gathers its requests and offers, and a granted flow is shared among its parts."""
 
 from collections.abc import Callable
 from math import inf
 
-from plantsim.engine.hub import Hub
+from plantsim.engine.offers import Limit, Offer, Request
 from plantsim.engine.ports import Circuit, Passage, Role
 
-_SOURCE, _LOAD, _BACKUP, _PUMP, _HUB = Role.SOURCE, Role.LOAD, Role.BACKUP, Role.PUMP, Role.HUB
-_VALVE = Role.VALVE
+REPLAN = 2.0  # K: a smaller change in an expected temperature is not worth a second walk
+ALL = 1.0 - 1e-6
+_SOURCE, _LOAD, _BACKUP, _PUMP, _HUB, _VALVE = Role.SOURCE, Role.LOAD, Role.BACKUP, Role.PUMP, Role.HUB, Role.VALVE
 _IN_THE_WAY = (Role.PASSIVE, Role.PUMP, Role.OPEN)
 Plan = Callable[[Passage, float], float]
 
@@ -15,80 +16,84 @@ Plan = Callable[[Passage, float], float]
 class Loop(Circuit):
     """`passages` runs in the direction of flow, from the hub that it leaves or else from after its loads."""
 
+    is_branch = False  # one way through a store that stands in parallel on a header
+
     def prepare(self) -> None:
         """Sort the passages by role, once they are all there."""
         leading = [p for p in self.passages if p.leads]
-        self.sources = [p for p in leading if p.port.role is _SOURCE]
-        self.loads = [p for p in leading if p.port.role is _LOAD]
-        self.backups = [p for p in leading if p.port.role is _BACKUP]
-        self.taps = [p for p in self.passages if p.port.role is _HUB]
-        self.valves = [p for p in self.passages if p.port.role is Role.VALVE]
-        self.blend = 1.0  # the loop's flow over what it takes from its hub or sources
-        self.only_draws = bool(self.loads) and not self.sources
+        self.sources, self.loads, self.backups, self.taps, self.valves = (
+            [p for p in leading if p.port.role is role] for role in (_SOURCE, _LOAD, _BACKUP, _HUB, _VALVE)
+        )
         self.home = self.passages[0] if self.passages[0].port.role is _HUB else None
-        self._breakable = [p for p in self.passages if p.component.may_stop]
-        self._fitted = bool(self.valves or self._breakable or any(p.port.role is _PUMP for p in self.passages))
+        self.ported = any(tap.heights != (None, None) for tap in self.taps)
+        self.is_open = any(p.port.role is Role.OPEN for p in self.passages)
+        self._stoppable = [p for p in self.passages if p.component.may_stop]
+        self._fitted = bool(self.valves or self._stoppable or any(p.port.role is _PUMP for p in self.passages))
+        self.request, self.offer, self.backup, self.limit = Request(), Offer(), Offer(), Limit.DEMAND
+        self.outlet = self._tempered = self.passages[0].expected  # the temperature expected back at the start
+        self.blend = 1.0  # the loop's flow over what it takes from its hub or sources
+        self.pumped: float | None = None  # kg/s, where a pump fixes it
+        self.decided_at = -1  # the step in which its flow was last granted
+        self.look_ahead: Callable[[Loop, float], None] | None = None
+        self.lay_route(past_stores=True)
+
+    def lay_route(self, past_stores: bool) -> None:
         last = max((i for i, p in enumerate(self.passages) if p in self.sources + self.loads), default=0)
         self._route: list[tuple[Passage, Role | None, Plan | None]] = []
         for place, passage in enumerate(self.passages):
-            if passage is self.home:
-                continue
-            if passage.port.role is _HUB or passage.component.overrides("plan"):
-                role = passage.port.role if passage.leads else Role.PASSIVE
-                self._route.append((passage, role, passage.component.plan))
+            if passage.port.role is _HUB:
+                self._route += [(passage, _HUB, self.past_hub)] * (past_stores and passage is not self.home)
+            elif passage.component.overrides("plan"):
+                self._route.append((passage, passage.port.role if passage.leads else None, passage.component.plan))
             elif place < last or not self.loads:
                 self._route.append((passage, None, None))
 
-        self._pipes = {passage: 0.0 for passage, _, plan in self._route if plan is None}  # each one's last drift
+    def walk(self, temperature: float, loss: float = 0.0, heated: float = 1.0, weak: bool = False) -> None:
+        """Ask each component in turn, from this temperature and behind pipes that lose `loss` W.
 
-        self.offered = self.wanted = self.spare = 0.0  # kg/s, by its sources, loads and backups
-        self.least = self.reserve = 0.0  # of the load that asks for most
-        self.pumped: float | None = None  # kg/s, where a pump fixes it
-        self.outlet = self.passages[0].expected  # the temperature expected back at the start
-        self.heated = self.outlet  # and that expected from its last source
-        self._tempered = self.outlet
-        self.drift = 0.0
-        self.is_open = any(p.port.role is Role.OPEN for p in self.passages)
-        self.backed = False  # whether a backup is ready
-        self.decided_at = -1  # the step in which its flow was last granted
-        self.look_ahead: Callable[[Loop, float], None] | None = None
-
-    def plan(self, temperature: float, dilution: float = 1.0, drift: float = 0.0) -> None:
-        """Walk round once from this temperature. `dilution` is the share of the flow that its sources heat."""
-        fixed = modulated = wanted = spare = 0.0
-        unheated = None
-        self.backed = False
+        `heated` is the share of the flow that its sources heat. `weak` backups reach only what the loads need.
+        """
+        request, offer, backup = self.request, self.offer, self.backup
+        fixed = modulated = request.flow = backup.flow = backup.heat = taken = 0.0
+        unheated = supply = None
         for passage, role, plan in self._route:
+            passage.expected = temperature
             if plan is None:
-                passage.expected = temperature
-                drift += passage.drift  # a pipe
-                continue
-            passage.expected, passage.drift = temperature, drift
-            if not passage.component.available:
+                loss += passage.loss
+            elif not passage.component.available:
                 passage.wanted = 0.0
             elif role is _SOURCE:
                 # Sources in series each plan from the same inlet, so that their flows add up
                 unheated = temperature if unheated is None else unheated
-                heated = plan(passage, unheated if passage.modulates else temperature)
+                outlet = plan(passage, unheated if passage.modulates else temperature)
                 if passage.wanted > 0.0:
                     if passage.modulates:
                         modulated += passage.wanted
                     elif passage.wanted > fixed:
                         fixed = passage.wanted
-                    self.heated = heated
-                    temperature += dilution * (heated - temperature)
-                    drift = 0.0
+                    offer.temperature, loss, supply = outlet, 0.0, None
+                    temperature += heated * (outlet - temperature)
             elif role is _LOAD:
-                temperature = plan(passage, temperature)
-                if passage.wanted > wanted:
-                    wanted, self.least, self.reserve = passage.wanted, passage.least, passage.reserve
-            elif role is _BACKUP:
-                heated = plan(passage, temperature + drift)  # it also makes good what the pipes lose
+                if len(self.loads) > 1:
+                    supply, taken = (temperature, 0.0) if supply is None else (supply, taken)
+                    temperature, taken = self._in_series(passage, plan, supply, loss, taken)
+                    continue
+                supply, temperature = temperature, plan(passage, temperature)
                 if passage.wanted > 0.0:
-                    self.backed, temperature, drift = True, heated, 0.0
-                    spare = passage.wanted if passage.wanted > spare else spare
-            elif role is _HUB:
-                temperature = self.past_hub(passage, temperature)
+                    if loss and passage.modulates:
+                        self._carry(passage, loss, supply, temperature)
+                    request.flow, request.least, request.reserve = passage.wanted, passage.least, passage.reserve
+                request.temperature = passage.needs
+            elif role is _BACKUP:
+                passage.heat = 0.0
+                outlet = plan(passage, temperature)
+                if passage.wanted > 0.0:
+                    passage.heat = passage.heat or passage.wanted * self.drop(outlet, temperature)
+                    backup.flow, backup.temperature = backup.flow + passage.wanted, outlet
+                    needed = request.temperature
+                    temperature = outlet if not weak else temperature if temperature > needed else min(needed, outlet)
+                    loss, supply = 0.0, None
+                backup.heat += passage.heat
             else:
                 temperature = plan(passage, temperature)
                 if role is _PUMP:
@@ -96,73 +101,138 @@ class Loop(Circuit):
                     self.fixed = self.pumped is not None
                 elif role is _VALVE:
                     self._tempered = temperature
-        self.offered = modulated if modulated > fixed else fixed
-        self.wanted, self.spare, self.outlet, self.drift = wanted, spare, temperature, drift
+        offer.flow, offer.loss, self.outlet = modulated if modulated > fixed else fixed, loss, temperature
         if self.home:
             self.home.expected = temperature
         if self._fitted:
-            if self.pumped is not None:
-                self._follow_pump(self.pumped)
-            if self.valves:
-                self._temper(self.valves[-1].expected)
-            if self._blocked():
-                self.offered = self.wanted = self.spare = 0.0
-        if (most := self.most / self.blend) < inf:
-            self.offered, self.wanted, self.spare = (min(f, most) for f in (self.offered, self.wanted, self.spare))
+            self._fit()
 
-    def _follow_pump(self, flow: float) -> None:
-        """A fixed pump runs whenever anything asks for flow, and always where nothing else could."""
-        self.offered = flow if self.offered or not (self.sources or self.loads or self.backups) else 0.0
-        self.wanted = flow if self.wanted else 0.0
-        self.spare = flow if self.spare else 0.0
+    def drop(self, first: float, second: float) -> float:
+        """J/kg of heat, or in a chilled loop of cold, between two temperatures."""
+        return self.sign * (self.fluid.enthalpy(first) - self.fluid.enthalpy(second))
 
-    def _temper(self, supply: float) -> None:
-        """A valve mixes in the return, so that only part of the flow need come from the hub or the sources."""
-        enthalpy, self.blend = self.fluid.enthalpy, 1.0
-        if self.wanted and self.sign * (supply - self._tempered) > 0.0 < self.sign * (self._tempered - self.outlet):
-            returned = enthalpy(self.outlet)
-            self.blend = (enthalpy(supply) - returned) / (enthalpy(self._tempered) - returned)
-            self.wanted /= self.blend
+    def _carry(self, load: Passage, heat: float, supply: float, returned: float) -> None:
+        """Its flow also carries the heat that is taken before it."""
+        if (drop := self.drop(supply, returned)) > 0.0 and (
+            more := 1.0 + self.sign * heat / (load.wanted * drop)
+        ) > 1.0:
+            more = more if more < 1.5 or len(self.loads) > 1 else 1.5  # a trickle is not worth a hot pipe
+            load.wanted, load.least = load.wanted * more, load.least * more
 
-    def _blocked(self) -> bool:
-        """Fluid goes round a source, load, backup or store that is out of service, but not round a pipe."""
-        return any(not p.component.available and p.port.role in _IN_THE_WAY for p in self._breakable)
+    def _in_series(self, load: Passage, plan: Plan, supply: float, loss: float, taken: float) -> tuple[float, float]:
+        """Several loads: the flow is the least that serves each behind those before it. Returns the outlet and heat."""
+        request, follows = self.request, load.modulates and bool(load.needs)
+        inlet = supply if follows else load.expected
+        returned = plan(load, inlet)
+        if not load.wanted:
+            return returned if load is self.loads[-1] and not request.flow else load.expected, taken
+        if load.wanted == inf:
+            request.flow = inf
+            return returned, taken
+        heat = load.wanted * self.drop(inlet, returned)
+        if follows:
+            self._carry(load, self.sign * taken + loss, supply, returned)
+            spare = self.drop(supply, load.needs) if not load.lukewarm or self.drop(supply, load.needs) > 0 else inf
+            load.wanted = max(load.wanted, taken / max(spare, self.fluid.heat_capacity(supply)))
+        if not request.flow or self.sign * (load.needs - request.temperature) > 0.0:
+            request.temperature = load.needs
+        if load.wanted > request.flow:
+            request.flow, request.least, request.reserve = load.wanted, load.least, load.reserve
+        return self.fluid.temperature(
+            self.fluid.enthalpy(supply) - self.sign * (taken + heat) / request.flow
+        ), taken + heat
+
+    def _fit(self) -> None:
+        """Apply a fixed pump, a valve, a stopped pipe and the electricity that there is."""
+        request, offer, backup = self.request, self.offer, self.backup
+        if flow := self.pumped:  # it runs whenever anything asks for flow, and always where nothing else could
+            offer.flow = flow if offer.flow or not (self.sources or self.loads or self.backups) else 0.0
+            request.flow, backup.flow = flow if request.flow else 0.0, flow if backup.flow else 0.0
+        if self.valves:  # it mixes in the return, so that only part of the flow need come from the hub or the sources
+            supply, self.blend = self.valves[-1].expected, 1.0
+            if request.flow and self.drop(supply, self._tempered) > 0.0 < self.drop(self._tempered, self.outlet):
+                self.blend = self.drop(supply, self.outlet) / self.drop(self._tempered, self.outlet)
+                request.flow /= self.blend
+        if (most := self.most_flow() / self.blend) < inf:
+            request.flow, offer.flow, backup.flow = (
+                min(request.flow, most),
+                min(offer.flow, most),
+                min(backup.flow, most),
+            )
+
+    def most_flow(self) -> float:
+        """Fluid goes round a source, load, backup or store that is out of service, but not round a pipe or pump."""
+        for passage in self._stoppable:
+            if not passage.component.available and passage.port.role in _IN_THE_WAY:
+                return 0.0
+        return self.most
 
     def past_hub(self, tap: Passage, temperature: float) -> float:
         """What to expect behind a store. A loop that only draws goes round one that would cool it."""
-        hub = tap.component
-        assert isinstance(hub, Hub)
-        tap.expected = temperature
-        stock = hub.temperatures()[tap.leaves]
-        bypassed = self.only_draws and self.sign * (stock - temperature) < 0.0
-        return stock if hub.has_capacity and not bypassed else temperature
+        hub, tap.expected = tap.component, temperature
+        stock = hub.outlet_of(tap)
+        bypassed = self.loads and not self.sources and self.sign * (stock - temperature) < 0.0
+        return stock if hub.has_capacity and hub.available and not bypassed else temperature
 
-    def grant(self, flow: float, step: int) -> None:
+    def too_cool(self) -> bool:
+        load = self.loads[0]
+        return bool(load.needs) and not load.idle and self.sign * (load.needs - load.expected) > 0.1
+
+    def spare(self, inlet: float) -> float:
+        """Restate its backups' offer for this inlet: the flow that their heat brings to their temperature."""
+        backup = self.backup
+        if backup.flow and not self.fixed and (rise := self.drop(backup.temperature, inlet)) > 0.0:
+            backup.flow = min(backup.heat / max(rise, 0.1 * self.fluid.heat_capacity(inlet)), self.most)
+        return backup.flow
+
+    def backed_up(self, supply: float, fed: float) -> float:
+        """The flow of a load's loop with backups in it, which a hub feeds in part. The rest is its own return."""
+        request, backup, returned, mixed = self.request, self.backup, self.outlet, supply
+        if fed < request.flow * ALL:
+            if not backup.flow:  # the supply was too hot to need them, but there is too little of it
+                self.walk(returned)
+                returned = self.outlet
+            if not (request.flow and backup.flow):
+                self.walk(supply)
+                return fed
+            mixed = returned + min(fed / request.flow, 1.0) * (supply - returned)
+            if abs(mixed - self.passages[1].expected) > REPLAN:
+                self.walk(mixed)
+        whole, flow = fed >= request.flow * ALL, request.flow * self.blend * ALL
+        if not request.temperature or not 0.0 < backup.flow < flow:
+            return request.flow
+        if backup.heat >= flow * self.drop(backup.temperature, mixed):
+            return request.flow
+        self.walk(mixed, weak=True)
+        return self.backed_flow(self.outlet, inf if whole else fed * self.drop(supply, self.outlet), whole)
+
+    def backed_flow(self, start: float, preheated: float, stored: bool) -> float:
+        """No more flow than its backups can bring from `start` to the loads' temperature, beside `preheated` W."""
+        request, needed = self.request, self.request.temperature
+        if not needed or self.fixed or len(self.loads) > 1 or self.loads[0].lukewarm:
+            return request.flow
+        heat, whole, own = self.backup.heat, self.drop(needed, start), self.drop(needed, self.backups[0].expected)
+        most = min((heat + preheated) / whole if whole > 0.0 else inf, heat / own if stored and own > 0.0 else inf)
+        return min(request.flow, most / self.blend)
+
+    def grant(self, flow: float, now: int) -> None:
         """Fix the flow. What a source cannot heat goes round it, so that it is no radiator at night."""
         if flow == inf:
             flow = 0.0  # both ends would follow the other, so nothing drives it
-        self.decided_at = step
+        self.decided_at = now
         if flow or self.flow:
-            if self.flow:
-                for passage in self._pipes:
-                    self._learn_drift(passage)
             self.flow = whole = flow * self.blend
             for passage in self.passages:
                 passage.flow, passage.bypass = whole, 0.0
             if whole > flow:
                 for passage in self.taps + self.sources:
                     self.admit(passage, flow)
-            if flow > self.offered:
+            if flow > self.offer.flow:
                 for passage in self.sources:
-                    self.admit(passage, self.offered)
-            for passage in self._breakable:
+                    self.admit(passage, self.offer.flow)
+            for passage in self._stoppable:
                 if not passage.component.available:
                     self.admit(passage, 0.0)
-
-    def _learn_drift(self, pipe: Passage) -> None:
-        """Expect the milder of what a pipe did in its last two steps: the chill of a cold start soon passes."""
-        seen = (pipe.h_out - pipe.h_in) / self.fluid.heat_capacity(pipe.expected)
-        pipe.drift, self._pipes[pipe] = (seen if abs(seen) < abs(self._pipes[pipe]) else self._pipes[pipe]), seen
 
     def admit(self, passage: Passage, flow: float) -> None:
         """Let at most this much through one passage, and the rest round it."""
@@ -171,7 +241,7 @@ class Loop(Circuit):
 
     def preview(self, passage: Passage, returned: float) -> tuple[float, float]:
         if self.decided_at == passage.component.site.now:
-            return self.flow, passage.expected + passage.drift
+            return self.flow, passage.expected
         if self.look_ahead is None or not passage.leads:
             return super().preview(passage, returned)
         look_ahead, self.look_ahead = self.look_ahead, None  # couplers may form a ring
@@ -179,5 +249,16 @@ class Loop(Circuit):
             look_ahead(self, returned)
         finally:
             self.look_ahead = look_ahead
-        limited = self.sources and not self.backed
-        return self.offered if limited else min(self.pumped or inf, self.most), passage.expected + passage.drift
+        limited = self.sources and not self.backup.flow
+        return self.offer.flow if limited else min(self.pumped or inf, self.most), passage.expected
+
+    def set_ceilings(self) -> None:
+        """No source or backup heats past the limit of a store, and no backup past a valve, that its fluid comes to."""
+        for heater in self.sources + self.backups:
+            limits: list[float] = []
+            passage = heater.next
+            while passage is not heater and passage not in self.loads:
+                if passage.port.role is _HUB or (passage.port.role is _VALVE and heater in self.backups):
+                    limits += filter(None, [passage.component.temperature_limit()])
+                passage = passage.next
+            heater.ceiling = (min if self.sign > 0 else max)(limits, default=0.0)

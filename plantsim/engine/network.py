@@ -1,37 +1,39 @@
 """Turn a layout into live components, and work out once in which order to decide and to solve them."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Iterable
 from functools import partial
 from itertools import pairwise
+from math import inf
 
 import networkx as nx
 
 from plantsim.engine.bus import Bus, Meter
 from plantsim.engine.component import Component
-from plantsim.engine.control import DirectControl, HubControl
+from plantsim.engine.deciding import controls_of, ordered, usual_ends
 from plantsim.engine.hub import Hub
 from plantsim.engine.layout import Layout, LoopLayout, Stop
 from plantsim.engine.loops import Loop
 from plantsim.engine.moisture import Moisture
-from plantsim.engine.ports import COLD, HOT, FluidPort, Link, Passage, Role
+from plantsim.engine.ports import HOT, Circuit, FluidPort, Link, Passage, Role
 from plantsim.engine.site import Site
 from plantsim.engine.solver import Group, Node
 from plantsim.engine.terms import FROM_BUS
 from plantsim.materials.fluids import fluid
 
-Control = HubControl | DirectControl
-
 
 class Network:
     """One run's own copy of a plant."""
 
-    def __init__(self, layout: Layout, site: Site) -> None:
+    def __init__(self, layout: Layout, site: Site, switched: Collection[str] = (), ruled: Collection[str] = ()) -> None:
+        """`switched` names the components that something may switch off, and `ruled` those that a rule runs."""
         self.site = site
         self.by_name = {name: part.build(name) for name, part in layout.parts.items()}
-        self.can_run_short = any(isinstance(c, Meter) and c.can_run_short() for c in self.by_name.values())
-        for component in self.by_name.values():
-            component.may_stop = self.can_run_short and component.reports(*FROM_BUS)
-            component.may_stop |= bool(component.parameters.outages)
+        meter = next(c for c in self.by_name.values() if isinstance(c, Meter))
+        self.can_run_short = meter.can_run_short() or meter.name in switched
+        for name, component in self.by_name.items():
+            rationed = self.can_run_short and component.reports(*FROM_BUS)
+            component.may_stop = rationed or name in switched or bool(component.parameters.outages)
+            component.switched, component.run_by_rule = name in switched, name in ruled
         self.loops = [self._loop(loop) for loop in layout.loops]
         self.links = [self._link(link.kind, link.sender, link.receiver) for link in layout.links]
         self.components = self._senders_first()
@@ -39,17 +41,53 @@ class Network:
         self.hubs = [c for c in self.components if isinstance(c, Hub)]
         self.moisture = Moisture(self.loops, site)
         start_components(self.components, site)
-        self.controls = _in_order_of_demand(self._controls())
+        self.ranked = sorted(self.loops, key=_rank)
+        self.controls = controls_of(self.ranked)
+        self.apply_settings()
         self.groups = _groups(self.components, self.loops)
+
+    def apply_settings(self) -> None:
+        for loop in self.loops:
+            loop.set_ceilings()
+        for component in self.components:
+            component.apply_settings()
+        for control in self.controls:
+            control.tune()
+
+    def by_priority(self, components: Iterable[Component]) -> list[Component]:
+        """By their own priority or else their loop's, and then in the order of the connections."""
+
+        places: dict[Circuit, int] = {loop: place for place, loop in enumerate(self.loops)}
+
+        def place(component: Component) -> tuple[float, int]:
+            return _priority(component), min((places[loop] for loop in _loops_of(component)), default=-1)
+
+        return sorted(components, key=place)
+
+    def shared_fuel(self) -> list[list[Link]]:
+        """The links of each sender that has several: by their burners' priority, or else in their own order."""
+        fuel = [link for link in self.links if link.kind == "fuel"]
+        groups = ([link for link in fuel if link.sender is component] for component in self.components)
+        return [sorted(links, key=lambda link: _priority(link.receiver)) for links in groups if len(links) > 1]
 
     def stateful(self) -> list[object]:
         """All that a step changes."""
         passages = [passage for loop in self.loops for passage in loop.passages]
-        return [self.site, self.moisture, *self.components, *self.controls, *self.loops, *passages, *self.links]
+        decided = [part for loop in self.loops for part in (loop.request, loop.offer, loop.backup)]
+        return [
+            self.site,
+            self.moisture,
+            *self.controls,
+            *decided,
+            *self.components,
+            *self.loops,
+            *passages,
+            *self.links,
+        ]
 
     def _loop(self, layout: LoopLayout) -> Loop:
         loop = Loop(fluid(layout.fluid), layout.sign)
-        passages = []
+        loop.is_branch, passages = layout.is_branch, []
         for stop in layout.stops:
             component = self.by_name[stop.component]
             port = next(port for port in component.ports if port.name == stop.port)
@@ -61,12 +99,12 @@ class Network:
         _mark_waste_heat(passages)
         draws = any(p.port.role is Role.LOAD and p.leads for p in passages)
         for passage, stop in zip(passages, layout.stops, strict=True):
-            enters, leaves = _usual_ends(draws, layout.sign)
+            enters, leaves = usual_ends(draws, layout.sign)
             if stop.enters is not None or stop.leaves is not None:
                 enters = 1 - stop.leaves if stop.enters is None else stop.enters  # type: ignore[operator]
                 leaves = 1 - enters if stop.leaves is None else stop.leaves
-            passage.enters, passage.leaves = enters, leaves
-        first = _first(passages)
+            passage.enters, passage.leaves, passage.heights = enters, leaves, stop.heights
+        first = 0 if layout.is_branch else _first(passages)
         loop.passages = passages[first:] + passages[:first]
         loop.prepare()
         return loop
@@ -86,15 +124,7 @@ class Network:
         graph: nx.DiGraph = nx.DiGraph()
         graph.add_nodes_from(met)
         graph.add_edges_from((link.sender, link.receiver) for link in self.links)
-        return _ordered(graph)
-
-    def _controls(self) -> list[Control]:
-        controls: list[Control] = []
-        regular = [loop for loop in self.loops if _is_regular(loop)]
-        for hub in self.hubs:
-            if loops := [loop for loop in regular if loop.passages[0].component is hub]:
-                controls.append(HubControl(hub, loops))
-        return controls + [DirectControl(loop) for loop in self.loops if loop not in regular]
+        return ordered(graph)
 
 
 def start_components(components: list[Component], site: Site) -> None:
@@ -106,9 +136,18 @@ def start_components(components: list[Component], site: Site) -> None:
         component.start()
 
 
-def _usual_ends(draws: bool, sign: int) -> tuple[int, int]:
-    """Where a loop enters and leaves a hub."""
-    return (COLD, HOT) if draws == (sign > 0) else (HOT, COLD)
+def _loops_of(component: Component) -> list[Circuit]:
+    return [passage.loop for passages in component.passages.values() for passage in passages]
+
+
+def _priority(component: Component) -> float:
+    return component.rank() if component.rank() < inf else min(map(_rank, _loops_of(component)), default=inf)
+
+
+def _rank(loop: Circuit) -> float:
+    """That of its first component in priority. A store has one only among the stores beside it."""
+    counted = (p for p in loop.passages if p.port.role is not Role.HUB or getattr(loop, "is_branch", False))
+    return min((passage.component.rank() for passage in counted), default=inf)
 
 
 def _mark_waste_heat(passages: list[Passage]) -> None:
@@ -138,49 +177,6 @@ def _first(passages: list[Passage]) -> int:
     return driver
 
 
-def _is_regular(loop: Loop) -> bool:
-    """Whether it plainly charges, or plainly draws on, the hub that it starts from."""
-    home = loop.home
-    if (
-        home is None
-        or len(loop.taps) > 1
-        or bool(loop.loads) == bool(loop.sources or (loop.backups and not loop.loads))
-    ):
-        return False
-    return (home.enters, home.leaves) == _usual_ends(bool(loop.loads), loop.sign)
-
-
-def _ordered(graph: nx.DiGraph) -> list:
-    """Topological order, as near the order of insertion as can be. A ring is cut at its earliest node."""
-    rank = {node: place for place, node in enumerate(graph)}
-    rings = nx.condensation(graph)
-    order: list[Hashable] = []
-    earliest = {ring: min(rank[node] for node in rings.nodes[ring]["members"]) for ring in rings}
-    for ring in nx.lexicographical_topological_sort(rings, key=earliest.__getitem__):
-        members = sorted(rings.nodes[ring]["members"], key=rank.__getitem__)
-        order.append(members[0])
-        if len(members) > 1:
-            rest: nx.DiGraph = nx.DiGraph()
-            rest.add_nodes_from(members[1:])
-            rest.add_edges_from((a, b) for a, b in graph.edges(members[1:]) if b in rest)
-            order += _ordered(rest)
-    return order
-
-
-def _in_order_of_demand(controls: list[Control]) -> list[Control]:
-    """The loop that a coupler serves goes first, unless the coupler only takes waste heat."""
-    owner = {loop: control for control in controls for loop in control.loops}
-    graph: nx.DiGraph = nx.DiGraph()
-    graph.add_nodes_from(controls)
-    for loop, control in owner.items():
-        for passage in loop.passages:
-            if passage.port.serves and (served := passage.component.passages[passage.port.serves]):
-                other = owner[served[0].loop]  # type: ignore[index]
-                if other is not control:
-                    graph.add_edge(*((other, control) if passage.leads else (control, other)))
-    return _ordered(graph)
-
-
 def _node(passage: Passage) -> tuple[Component, int | None]:
     """The call that writes a passage's outlet: one for each end of a hub, else one for the component."""
     return passage.component, passage.leaves if passage.port.role is Role.HUB else None
@@ -198,7 +194,7 @@ def _groups(components: list[Component], loops: list[Loop]) -> list[Group]:
         coupled.add_edge(passage.component, passage.next.component)
         if passage.next.port.role is not Role.HUB:
             graph.add_edge(_node(passage), _node(passage.next))
-    order = _ordered(graph)
+    order = ordered(graph)
     place = {node: index for index, node in enumerate(order)}
     tears = [p.next for p in passages if p.next.port.role is Role.HUB or place[_node(p.next)] <= place[_node(p)]]
     groups = []

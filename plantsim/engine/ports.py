@@ -70,6 +70,7 @@ class Circuit:
         self.fluid = fluid
         self.sign = sign  # -1 where the loop carries cold
         self.flow = 0.0
+        self.limit = 0  # what set its flow: a `Limit`
         self.most = inf  # kg/s that its pump has the electricity for
         self.fixed = False  # whether a pump or a rig sets the flow, whatever is asked for
         self.is_open = True  # whether its fluid comes fresh from outside
@@ -86,21 +87,27 @@ class Passage:
 
     __slots__ = (
         "bypass",
+        "ceiling",
         "component",
-        "drift",
         "enters",
         "expected",
         "flow",
         "fluid",
         "h_in",
         "h_out",
+        "heat",
+        "heights",
         "humidity_in",
         "humidity_out",
+        "idle",
         "leads",
         "least",
         "leaves",
         "loop",
+        "loss",
+        "lukewarm",
         "modulates",
+        "needs",
         "next",
         "passed",
         "peak",
@@ -121,15 +128,22 @@ class Passage:
         self.h_in = self.h_out = self.passed = loop.fluid.enthalpy(temperature)
         self.humidity_in = self.humidity_out = 0.0  # kg of vapour in a kg of air
 
-        self.wanted = 0.0  # the flow asked for in `Component.plan`
+        # What the component states, in `plan` or before
+        self.wanted = 0.0  # kg/s that a load requests, or that a source or backup offers
+        self.needs = 0.0  # the least temperature that serves a load. For a source, that which the engine asks of it
+        self.lukewarm = self.idle = False  # a load that also takes a cooler supply; one that has no demand now
         self.least = 0.0  # a load's least flow: offered less, it takes none
         self.reserve = 0.0  # the level of its store, down to which a load draws
-        self.modulates = False  # a source whose flow follows its heat, so that several in series add up
+        self.heat = 0.0  # W that a backup has; by default those of its flow and outlet
+        self.loss = 0.0  # W that a pipe is losing
+        self.modulates = False  # its flow follows its heat: sources in series add up, and loads carry the pipes' loss
+
+        # What the engine states
         self.leads = True  # False where a coupler only takes what passes (waste heat)
         self.expected = temperature  # the inlet temperature given to `plan`
-        self.drift = 0.0  # what the pipes upstream did to that temperature in the last step
-
+        self.ceiling = 0.0  # the temperature past which it may not heat, or 0
         self.enters, self.leaves = COLD, HOT  # at a hub
+        self.heights: tuple[float | None, float | None] = (None, None)  # of its inlet and outlet, if not at those ends
         self.solved = nan  # the inlet at the latest solve
         self.peak = 0.0  # largest heat flow so far, which scales the solver's tolerance
 
@@ -170,6 +184,7 @@ class Link:
     """A light, fuel or heat edge in a run. Both ends hold the same object; powers are in W."""
 
     __slots__ = (
+        "allowed",
         "aperture",
         "copies",
         "heating_value",
@@ -189,6 +204,7 @@ class Link:
         self.sender = sender
         self.receiver = receiver
         self.offered = 0.0  # the most that the sender can give: for light and fuel, set in `begin`
+        self.allowed = inf  # fuel: this receiver's share of that, where several would overdraw it
         self.power = 0.0  # what passes in this step, and what the ledger posts to both ends
         self.temperature = nan  # heat: where it is taken
         self.sink: Callable[[float], float] | None = None  # heat: the receiver's temperature for a duty

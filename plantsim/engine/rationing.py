@@ -1,134 +1,143 @@
-"""Share out electricity where there is too little: drives first, then pumps and fans, then heaters.
+"""Share out electricity and fuel where there is too little, by priority.
 
-A step's draw is known only once it is solved. So a step that the bus cannot bear is tried again with less.
+A pump's draw, a burner's fuel and a turbine's output are known only once a step is solved. So a step that overdraws
+is taken back, and tried again with each user held to its share.
 """
 
 from collections.abc import Sequence
-from copy import copy
 from math import inf
 
-import numpy as np
-
-from plantsim.engine.bus import Bus, derive, net_draw
+from plantsim.engine.bus import LiveBus
 from plantsim.engine.component import Component
-from plantsim.engine.ports import Circuit, Role
+from plantsim.engine.offers import Pool
+from plantsim.engine.ports import Circuit, Link, Role
 from plantsim.engine.steps import Step
-from plantsim.engine.terms import FROM_BUS, Kind
+from plantsim.engine.terms import Kind
 
-SPARE = 1e-4  # of the supply, that may be left over while a heater is held back
-SEARCHES = 8  # tries that may also raise a heater's share
+SPARE = 1e-4  # of the supply, that may be left over while a user is held back
+SEARCHES = 8  # tries that may also raise a share
 MOST_TRIES = 16
 TRICKLE = 0.02  # a loop that would be cut to less than this share of its flow is stopped
 ROUNDING, NOTHING = 1e-12, 1e-3  # of the supply, and W
 
 
-class Rationing:
-    """Call `begin`, then `impose` before each try and `accepts` after it, then `finish`."""
-
-    def __init__(self, bus: Bus, loops: Sequence[Circuit]) -> None:
-        assert bus.meter
-        self.bus, self.meter, self.loops = bus, bus.meter, loops
-        self.stores = [copy(store) for store in bus.stores]  # these follow each step; the books settle the others
-        self.deriving = [c for c in bus.others if any(t.kind in (*FROM_BUS, Kind.GENERATED) for t in c.derived)]
-        # What keeps a fluid from freezing comes before what stands in for the sun
-        self.heaters = sorted((c for c in bus.users if c.throttles), key=lambda c: c.reports(Kind.ELECTRIC_BACKUP))
+class Ration:
+    """One scarce supply. Call `begin`, then `accepts` after each try and `impose` before the next, then `finish`."""
 
     def begin(self) -> bool:
         """Whether this step might have to be tried again."""
-        self.allowed: dict[Component, float] = {}
-        self.flows: dict[Circuit, float] = {}
-        self.stopped: dict[Component, bool] = {}  # and whether it was available
+        self.allowed: list[float] = []  # W by user, in order of priority; empty while none is held back
         self.tries = 0
-        return self.meter.can_give(1.0) < inf
+        return True
+
+    def accepts(self, step: Step) -> bool:
+        raise NotImplementedError
 
     def impose(self) -> None:
-        for component, power in self.allowed.items():
+        raise NotImplementedError
+
+    def finish(self, step: Step) -> None:
+        raise NotImplementedError
+
+    def _fits(self, supply: float, left: float, draws: list[float]) -> bool:
+        """Each user may have what those before it leave of `left`. If they did not, their shares are set anew."""
+        self.tries += 1
+        excess = sum(draws) - left
+        over = excess > ROUNDING * supply
+        pool = Pool(max(left - over * excess * 2.0 ** (self.tries - SEARCHES) * (self.tries > SEARCHES), 0.0))
+        fair = []
+        for draw in draws:
+            fair.append(pool.left * (1.0 - ROUNDING) if pool.left > NOTHING and self.tries < MOST_TRIES - 4 else 0.0)
+            pool.take(draw)
+        settled = all(given >= due - SPARE * supply for given, due in zip(self.allowed, fair, strict=False))
+        if not over and (settled or self.tries >= SEARCHES):
+            return True
+        self.allowed = fair
+        return False
+
+
+class Fuel(Ration):
+    """Burners on one holder, each of which is offered all that it has."""
+
+    def __init__(self, links: Sequence[Link]) -> None:
+        self.links = links
+
+    def accepts(self, step: Step) -> bool:
+        supply = self.links[0].offered
+        return self._fits(supply, supply, [link.power for link in self.links])
+
+    def impose(self) -> None:
+        for link, power in zip(self.links, self.allowed, strict=False):
+            link.allowed = power
+
+    def finish(self, step: Step) -> None:
+        for link in self.links:
+            link.allowed = inf
+
+
+class Electricity(Ration):
+    """Drives first, then pumps and fans, then freeze protection, then heaters and compressors."""
+
+    def __init__(self, bus: LiveBus, users: Sequence[Component], loops: Sequence[Circuit]) -> None:
+        self.bus, self.users, self.loops = bus, users, loops
+        self.heaters = sorted((c for c in users if c.throttles), key=lambda c: c.reports(Kind.ELECTRIC_BACKUP))
+
+    def begin(self) -> bool:
+        self.flows: dict[Circuit, float] = {}
+        self.stopped: list[Component] = []
+        return super().begin() and self.bus.meter.can_give(1.0) < inf
+
+    def impose(self) -> None:
+        for component, power in zip(self.heaters, self.allowed, strict=False):
             component.electricity = power
         for loop, flow in self.flows.items():
             loop.most = flow
         for component in self.stopped:
-            component.available = component.powered = False
-
-    def _read(self, step: Step) -> float:
-        """Note what each component draws, and return what is generated."""
-        step.quietly(derive, self.deriving)
-        self.heating = {c: step.value(c, Kind.ELECTRIC, Kind.ELECTRIC_BACKUP) for c in self.heaters}
-        self.driving = {
-            c: step.value(c, Kind.PARASITIC) * c.powered
-            + (0.0 if c.throttles else step.value(c, Kind.ELECTRIC, Kind.ELECTRIC_BACKUP))
-            for c in self.bus.users
-        }
-        generated = sum(step.value(c, Kind.GENERATED) for c in self.bus.generators)
-        self.demand = sum(self.heating.values()) + sum(self.driving.values()) - generated
-        return generated
+            component.drives_powered = False
+            component.check_service()
 
     def accepts(self, step: Step) -> bool:
-        self.tries += 1
-        duration = step.length
-        reserve = self.meter.can_give(duration)
-        for store, own in zip(self.stores, self.bus.stores, strict=True):
-            reserve += store.can_give(duration) if own.available else 0.0
-        supply, excess = self._read(step) + reserve, self.demand - reserve
-        left = max(supply - sum(self.driving.values()), 0.0)
-        if excess <= ROUNDING * supply:
-            if not self.allowed or self.flows or self.tries >= SEARCHES:
-                return True
-            fair = self._shares(left)
-            if all(self.allowed[c] >= fair[c] - SPARE * supply for c in self.heaters):
-                return True
-            self.allowed = fair
-        elif self.tries > MOST_TRIES:
-            return True
-        elif any(self.heating.values()):
-            fair = self._shares(max(left - excess * 2.0**self.tries * (self.tries >= SEARCHES) / 2**SEARCHES, 0.0))
-            self.allowed = fair if self.tries < MOST_TRIES - 4 else dict.fromkeys(fair, 0.0)
-        else:
-            self.allowed = dict.fromkeys(self.heaters, 0.0)
-            self._cut_drives(supply if self.tries < MOST_TRIES - 1 else 0.0)
-        return False
+        supply = self.bus.supply(step)
+        heating = [step.value(c, Kind.ELECTRIC, Kind.ELECTRIC_BACKUP) for c in self.heaters]
+        driving = {
+            c: step.value(c, Kind.PARASITIC)
+            + (0.0 if c.throttles else step.value(c, Kind.ELECTRIC, Kind.ELECTRIC_BACKUP))
+            for c in self.users
+        }
+        left = supply - sum(driving.values())
+        if left >= -ROUNDING * supply or any(heating):
+            return bool(self.flows and left >= -ROUNDING * supply) or self._fits(supply, max(left, 0.0), heating)
+        self.tries, self.allowed = self.tries + 1, [0.0] * len(heating)
+        self._cut(driving, Pool(supply if self.tries < MOST_TRIES - 1 else 0.0))
+        return self.tries > MOST_TRIES
 
-    def _shares(self, left: float) -> dict[Component, float]:
-        """Each heater may have what those before it leave."""
-        shares = {}
-        for heater in self.heaters:
-            shares[heater] = left * (1.0 - ROUNDING) if left > NOTHING else 0.0
-            left = max(left - self.heating[heater], 0.0)
-        return shares
-
-    def _cut_drives(self, left: float) -> None:
+    def _cut(self, driving: dict[Component, float], pool: Pool) -> None:
         """A drive runs or stops. A loop's pump runs for the share of the time that its electricity allows."""
         pumping = dict.fromkeys(self.loops, 0.0)
-        for component, power in self.driving.items():
+        for component, power in driving.items():
             if loops := _pumped_loops(component):
                 for loop in loops:
                     pumping[loop] += power / len(loops)
-            elif power > left:
-                self.stopped.setdefault(component, component.available)
+            elif power > pool.left:
+                self.stopped.append(component)
             else:
-                left -= power
+                pool.take(power)
         for loop, power in pumping.items():
-            if power > left:
-                share = left / power * (1.0 - 0.01 * self.tries * (loop in self.flows))
+            if (given := pool.take(power)) < power:
+                share = given / power * (1.0 - 0.01 * self.tries * (loop in self.flows))
                 self.flows[loop] = loop.flow * share if share > TRICKLE else 0.0
-            left = max(left - power, 0.0)
 
     def finish(self, step: Step) -> None:
-        if not self.tries and self.stores:
-            self._read(step)
-        if self.stores:
-            demand, step.export_room = np.array([self.demand]), self.meter.can_take(step)
-            for store, own in zip(self.stores, self.bus.stores, strict=True):
-                step.alias(store, own)
-                step.add(store, store.settle(demand, step))
-                demand = demand + net_draw(store, step)
-        if self.tries > 1:
-            self.meter.site.warn(self.meter.name, "there is too little electricity for all that would run", step.length)
-        for component in self.allowed:
-            component.electricity = inf
-        for loop in self.flows:
-            loop.most = inf
-        for component, available in self.stopped.items():
-            component.available, component.powered = available, True
+        if self.allowed or self.flows or self.stopped:
+            meter = self.bus.meter
+            meter.site.warn(meter.name, "there is too little electricity for all that would run", step.length)
+            for component in self.heaters:
+                component.electricity = inf
+            for loop in self.flows:
+                loop.most = inf
+            for component in self.stopped:
+                component.drives_powered = True
+                component.check_service()
 
 
 def _pumped_loops(component: Component) -> list[Circuit]:

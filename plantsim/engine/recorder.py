@@ -10,9 +10,12 @@ from types import SimpleNamespace
 import numpy as np
 
 from plantsim.engine.component import Component
+from plantsim.engine.ports import Role
 from plantsim.engine.site import Site
 from plantsim.engine.steps import Step, Steps
 from plantsim.errors import SimulationError
+
+_OFFERED = {Role.SOURCE: "wanted", Role.BACKUP: "heat"}
 
 
 def _draws_fuel_later(component: Component) -> int:
@@ -30,8 +33,11 @@ class Recorder:
         watched: list[tuple[object, str]] = [(site, "now"), (site, "index")]
         for component in components:
             if component.may_stop:
-                watched += [(component, "available"), (component, "powered")]
+                watched += [(component, "available"), (component, "drives_powered"), (component, "rule_allows")]
+                watched += [(component, "electricity")] * component.throttles
             for passages in component.passages.values():
+                watched += [(p.loop, name) for p in passages for name in ("limit", "most")]
+                watched += [(p, _OFFERED[p.port.role]) for p in passages if p.port.role in _OFFERED]
                 watched += [(p, name) for p in passages for name in ("flow", "h_in", "h_out")]
                 watched += [(p.loop, "flow") for p in passages] + [(p.next, "h_in") for p in passages]
                 watched += [(end, "humidity_in") for p in passages if p.loop.moist for end in (p, p.next)]

@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from math import ceil, inf
 from traceback import walk_tb
+from typing import Protocol
 
 import numpy as np
 import simpy
 
+from plantsim.engine.bus import LiveBus
 from plantsim.engine.component import Component, Process
 from plantsim.engine.memory import Memory
 from plantsim.engine.moisture import Moisture
 from plantsim.engine.network import Network
-from plantsim.engine.rationing import Rationing
+from plantsim.engine.rationing import Electricity, Fuel, Ration
 from plantsim.engine.recorder import Recorder
 from plantsim.engine.site import Site
-from plantsim.engine.steps import Steps
+from plantsim.engine.steps import Step, Steps
 from plantsim.errors import InputError, SimulationError
 
 BATCH = 3000  # steps between two audits of the books
@@ -34,6 +36,10 @@ def intervals(site: Site) -> Intervals:
 
 
 def outages(component: Component, env: simpy.Environment) -> Process:
+    def serve(working: bool) -> None:
+        component.outage_free = working
+        component.check_service()
+
     site = component.site
     spans = []
     for year in range(site.clock(0).year - 1, site.clock(site.end).year + 1):
@@ -44,11 +50,11 @@ def outages(component: Component, env: simpy.Environment) -> Process:
     for begins, ends in sorted(spans):
         if ends > env.now:
             if begins > env.now:
-                component.available = True
+                serve(True)
                 yield env.timeout(begins - env.now)
-            component.available = False
+            serve(False)
             yield env.timeout(ends - env.now)
-    component.available = True
+    serve(True)
 
 
 def blame(error: Exception, site: Site) -> Exception:
@@ -101,11 +107,31 @@ class Clock:
                 return
 
 
+class Steering(Protocol):
+    """Whatever reads the plant and changes its settings between steps."""
+
+    reads_bus: bool
+
+    def begin(self) -> None:
+        """At each start of the weather."""
+
+    def take(self, step: Step) -> None:
+        """Its first readings, from a second's trial."""
+
+    def steer(self, span: int) -> int:
+        """Switch and set. Returns the seconds, up to `span`, for which that may stand."""
+
+    def crossing(self, step: Step) -> int | None:
+        """The seconds at which to try the step again, if it went too far past a threshold."""
+
+    def finish(self) -> None: ...
+
+
 class Stepper:
     """Takes a network through its weather, and hands over the steps in batches of whole hours."""
 
-    def __init__(self, network: Network, longest: float | None) -> None:
-        self.network, self.site = network, network.site
+    def __init__(self, network: Network, longest: float | None, bus: LiveBus, steering: Steering | None) -> None:
+        self.network, self.site, self.steering = network, network.site, steering
         self.longest = max(int(longest), 1) if longest else inf
         self.recorder = Recorder(self.site, network.components)
         self.steps = 0
@@ -116,8 +142,13 @@ class Stepper:
         self._decisions += [control.decide for control in network.controls]
         self._decisions += [hub.gather for hub in network.hubs]
         self._bounds = [c.longest_step for c in components if c.overrides("longest_step")]
-        self.rationing = Rationing(network.bus, network.loops) if network.can_run_short else None
-        self.memory = Memory(network.stateful() if self.rationing else ())
+        self.bus = bus
+        self.rations: list[Ration] = []
+        if network.can_run_short:
+            self.rations.append(Electricity(self.bus, network.by_priority(network.bus.users), network.ranked))
+        self.rations += [Fuel(links) for links in network.shared_fuel()]
+        self._settles = bool(bus.twins and (network.can_run_short or (steering and steering.reads_bus)))
+        self.memory = Memory([*network.stateful(), *self.bus.twins] if self.rations or steering else ())
 
     def run(self, post: Callable[[Steps], bool], looks: Sequence[int] = ()) -> None:
         """Once through the weather, from the present state. Each of `looks` ends a batch; `post` may stop it."""
@@ -131,27 +162,53 @@ class Stepper:
             return post(self.recorder.take())
 
         self.site.signals.clear()
-        step = self._rationed if self.rationing else self._step
+        self._begun = False
+        step = self._watched if self.rations or self.steering else self._step
         Clock(self.site, self.network.components).run(intervals(self.site), step, hour_ends)
         if rows:
             post(self.recorder.take())
+        if self.steering:
+            self.steering.finish()
 
-    def _rationed(self, span: int) -> int:
-        rationing, recorder = self.rationing, self.recorder
-        assert rationing
-        if may_fail := rationing.begin():
+    def _watched(self, span: int) -> int:
+        """A step that is tried again while it overdraws a supply, and cut short where it passes a rule's threshold."""
+        steering = self.steering
+        if not steering:
+            return self._rationed(span, kept=False)[0]
+        if not self._begun:
+            self._begun = True
+            steering.begin()
             self.memory.keep()
-        went = self._step(span)
-        step = recorder.last()
-        while may_fail and not rationing.accepts(step):
-            self.memory.restore()
-            recorder.rows.pop()
-            self.steps -= 1
-            rationing.impose()
-            went = self._step(span)
-            step = recorder.last()
-        rationing.finish(step)
+            steering.take(self._rationed(1)[1])
+            self._take_back()
+        span = steering.steer(span)
+        self.memory.keep()
+        went, step = self._rationed(span)
+        while shorter := steering.crossing(step):
+            self._take_back()
+            went, step = self._rationed(shorter)
         return went
+
+    def _rationed(self, span: int, kept: bool = True) -> tuple[int, Step]:
+        scarce = [ration for ration in self.rations if ration.begin()]
+        if scarce and not kept:
+            self.memory.keep()
+        went, step = self._step(span), self.recorder.last()
+        while not all(ration.accepts(step) for ration in scarce):
+            self._take_back()
+            for ration in scarce:
+                ration.impose()
+            went, step = self._step(span), self.recorder.last()
+        for ration in scarce:
+            ration.finish(step)
+        if self._settles:
+            self.bus.settle(step)
+        return went, step
+
+    def _take_back(self) -> None:
+        self.memory.restore()
+        self.recorder.rows.pop()
+        self.steps -= 1
 
     def _step(self, span: int) -> int:
         limit = self.longest

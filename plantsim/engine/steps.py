@@ -50,8 +50,9 @@ class Steps:
         except KeyError:
             return np.ones(len(self.duration))
 
-    def powered(self, component: Owner) -> FloatArray:
-        return self._columns[component, "powered"]
+    def watched(self, owner: object, name: str) -> FloatArray:
+        """An attribute that the recorder keeps."""
+        return self._columns[owner, name]
 
     def total(self, component: Owner, *kinds: Kind) -> FloatArray:
         """The sum of a component's terms of these kinds."""
@@ -85,11 +86,11 @@ class Steps:
 
     def heat_taken(self, passage: Passage) -> FloatArray:
         """W that the fluid loses between this inlet and the next: the same numbers that the neighbours see."""
-        if (passage, "heat") not in self._columns:
+        if (passage, "taken") not in self._columns:
             drop = self._columns[passage, "h_in"] - self._columns[passage.next, "h_in"]
             vapour = EVAPORATION * self.vapour_taken(passage) if passage.loop.moist else 0.0
-            self._columns[passage, "heat"] = self._columns[passage.loop, "flow"] * drop + vapour
-        return self._columns[passage, "heat"]
+            self._columns[passage, "taken"] = self._columns[passage.loop, "flow"] * drop + vapour
+        return self._columns[passage, "taken"]
 
     def humidity(self, passage: Passage) -> FloatArray:
         """The ratio at the inlet, in a moist loop."""
@@ -135,8 +136,11 @@ class _Row(dict[tuple[object, str], FloatArray]):
 class Step(Steps):
     """The step just tried, as a batch of one. It warns of nothing: the books do that, once the step stands."""
 
+    settled = False  # whether the bus has been
+
     def __init__(self, site: Site, places: dict[tuple[object, str], int], row: FloatArray) -> None:
         super().__init__(site, _Row(places, row))
+        self._derived: set[Owner] = set()
 
     @property
     def length(self) -> float:
@@ -148,10 +152,12 @@ class Step(Steps):
     def alias(self, twin: Owner, component: Owner) -> None:
         self._columns[twin, "available"] = self.available(component)
 
-    def quietly(self, work: Callable[[Owner, Steps], None], components: Sequence[Owner]) -> None:
+    def derive_once(self, derive: Callable[[Owner, Steps], None], components: Sequence[Owner]) -> None:
         warnings, self.site.warnings = self.site.warnings, self.site.warnings.copy()
         for component in components:
-            work(component, self)
+            if component not in self._derived:
+                self._derived.add(component)
+                derive(component, self)
         self.site.warnings = warnings
 
     def _temperature(self, passage: Passage, side: str) -> FloatArray:

@@ -57,6 +57,11 @@ UNITS = {
 AMOUNTS = {"t": "t", "kg": "kg", "l": "L", "m3": "m³", "h": "h", "count": ""}
 
 
+def unit_of(column: str) -> str:
+    """The key of `UNITS` in which a column's name ends."""
+    return max((unit for unit in UNITS if column.endswith(f"_{unit}")), key=len)
+
+
 @dataclass(frozen=True)
 class Term:
     """A reported quantity. Values are SI; `unit` is one of `UNITS` and only shapes the column."""

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from plantsim.materials.nanofluids import mixed
-from plantsim.physics import FloatArray
+from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.tables import ENTHALPY, TEMPERATURE
 
 # Each has a table in tables/, written by scripts/make_fluid_tables.py. Its ends are the valid range.
@@ -32,6 +32,13 @@ class Fluid:
         self._slopes: list[float] = (np.diff(table[:, ENTHALPY]) / np.diff(table[:, TEMPERATURE])).tolist()
         self._last = len(self._slopes)
         self.lowest, self.highest = self._temperatures[0], self._temperatures[-1]
+
+    def refuses(self, temperature: float) -> str | None:
+        """Why a set point cannot be this."""
+        if self.lowest - 1e-9 <= temperature <= self.highest + 1e-9:
+            return None
+        given, lowest, highest = (value - ZERO_CELSIUS for value in (temperature, self.lowest, self.highest))
+        return f"{given:g} °C is outside the range of {self.name}, {lowest:g} to {highest:g} °C."
 
     def enthalpy(self, temperature: float) -> float:
         """J/kg, from an arbitrary zero."""

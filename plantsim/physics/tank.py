@@ -7,6 +7,9 @@ from numba import njit
 from plantsim.physics import FloatArray
 from plantsim.physics.tables import HEAT_CAPACITY, copy_into, property_at, temperature_at
 
+# The rows of a tank's state: its layers now and after the flows, the mean that leaves each, and room to work in
+NOW, FLUSHED, LEAVING, INFLOW, CARRIED, DOWN, ROWS = range(7)
+
 
 @njit(cache=True, inline="always")
 def _let_rise(layers: FloatArray) -> None:
@@ -21,33 +24,35 @@ def _let_rise(layers: FloatArray) -> None:
 
 
 @njit(cache=True)
-def flush(
-    state: FloatArray, mass: float, top: float, h_top: float, bottom: float, h_bottom: float, net: float, time: float
-) -> tuple[float, float]:
-    """Let `top` and `bottom` kg/s enter and `net` pass downwards, from row 0 of `state` into row 1.
+def flush(state: FloatArray, mass: float, ways: FloatArray, time: float) -> None:
+    """Pass flows through the layers, each of `mass` kg, and fill the rows FLUSHED and LEAVING.
 
-    `mass` is that of a layer. Returns the mean enthalpies that leave the top and the bottom.
+    `ways` holds four numbers for each flow: kg/s, its enthalpy, and the layers at which it enters and leaves.
     """
-    layers = state[1]
-    copy_into(layers, state[0])
+    layers, leaving, inflow, carried, down = state[FLUSHED], state[LEAVING], state[INFLOW], state[CARRIED], state[DOWN]
     last = len(layers) - 1
-    parts = max(ceil((top + bottom) * time / mass / (0.7 if last else 0.05)), 1)
+    for layer in range(last + 1):
+        layers[layer] = state[NOW, layer]
+        leaving[layer] = inflow[layer] = carried[layer] = down[layer] = 0.0
+    total = 0.0
+    for way in range(0, len(ways), 4):
+        flow, enters, leaves = ways[way], int(ways[way + 2]), int(ways[way + 3])
+        inflow[enters] += flow
+        carried[enters] += flow * ways[way + 1]
+        total += flow
+        for layer in range(min(enters, leaves), max(enters, leaves)):  # through the face under each layer
+            down[layer] += flow if enters < leaves else -flow
+    parts = max(ceil(total * time / mass / (0.7 if last else 0.05)), 1)
     share = time / parts / mass
-    down, up = max(net, 0.0) * share, max(-net, 0.0) * share
-    leaving_top = leaving_bottom = 0.0
     for _ in range(parts):
-        above, lowest = layers[0], layers[last]
-        leaving_top += above
-        leaving_bottom += lowest
-        entering = top * share * (h_top - above)
+        above, from_above = layers[0], 0.0
         for layer in range(last + 1):
             here = layers[layer]
-            layers[layer] += down * (above - here) + up * (layers[min(layer + 1, last)] - here)
-            above = here
-        layers[0] += entering
-        layers[last] += bottom * share * (h_bottom - lowest)
+            leaving[layer] += here / parts
+            from_below = max(-down[layer], 0.0) * (layers[min(layer + 1, last)] - here)
+            layers[layer] += share * (carried[layer] - inflow[layer] * here + from_above * (above - here) + from_below)
+            above, from_above = here, max(down[layer], 0.0)
         _let_rise(layers)
-    return leaving_top / parts, leaving_bottom / parts
 
 
 @njit(cache=True)

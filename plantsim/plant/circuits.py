@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
 
 from plantsim.engine.component import Component
+from plantsim.engine.hub import Hub
 from plantsim.engine.layout import LoopLayout, Stop
-from plantsim.engine.ports import FluidPort, Role
+from plantsim.engine.ports import COLD, HOT, FluidPort, Role
 from plantsim.errors import InputError
 from plantsim.materials.fluids import FLUIDS, GASES, fluid, nanofluid
-from plantsim.physics import ZERO_CELSIUS
 from plantsim.plant.connections import Edge
 
 Path = list[Edge]
@@ -21,8 +22,8 @@ Seat = tuple[Component, FluidPort]
 def loops_of(edges: Sequence[Edge], where: dict[str, str]) -> tuple[LoopLayout, ...]:
     """The loops, in the order in which the connections first mention them."""
     rings = _rings([edge for edge in edges if edge.kind == "fluid"])
-    problems = [problem for ring in rings if (problem := _undriven(ring))]
-    layouts: dict[int, LoopLayout] = {}
+    problems = [problem for ring in rings if not _is_branch(ring) and (problem := _undriven(ring))]
+    layouts: dict[int, list[LoopLayout]] = {}
     chilled = _chilled(rings)
     for system in _systems(rings):
         seats = [seat for place in system for seat in _seats(rings[place])]
@@ -34,10 +35,17 @@ def loops_of(edges: Sequence[Edge], where: dict[str, str]) -> tuple[LoopLayout, 
         problems += _beyond_range(seats, name, where) + _idle_header([rings[place] for place in system])
         sign = -1 if system[0] in chilled else 1
         problems += _hot_and_cold(seats, rings[system[0]]) if sign < 0 else []
-        layouts |= {place: LoopLayout(_stops(rings[place]), name, sign) for place in system}
+        for place in system:
+            try:
+                ring = rings[place]
+                layouts[place] = (
+                    _both_ways(ring, name, sign) if _is_branch(ring) else [LoopLayout(_stops(ring), name, sign)]
+                )
+            except InputError as error:
+                problems += error.problems
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    return tuple(layouts[place] for place in sorted(layouts))
+    return tuple(loop for place in sorted(layouts) for loop in layouts[place])
 
 
 def _seats(path: Path) -> list[Seat]:
@@ -50,7 +58,13 @@ def _text(path: Path) -> str:
 
 def _stops(ring: Path) -> tuple[Stop, ...]:
     return tuple(
-        Stop(edge.sender.component.name, edge.ports[0].name, before.receiver.end, edge.sender.end)
+        Stop(
+            edge.sender.component.name,
+            edge.ports[0].name,
+            before.receiver.end,
+            edge.sender.end,
+            (before.receiver.height, edge.sender.height),
+        )
         for before, edge in pairwise([ring[-1], *ring])
     )
 
@@ -97,6 +111,41 @@ def _rings(edges: list[Edge]) -> list[Path]:
 def _unclosed(path: Path) -> str:
     first, last = path[0].sender.component.name, path[-1].receiver.component.name
     return f'{path[-1].where}: the loop {_text(path)} does not close. Lead it back with "{last} -> {first}".'
+
+
+def _is_branch(ring: Path) -> bool:
+    """Whether it leads from a header through stores alone, and back."""
+    seats = _seats(ring)
+    holding = [component.has_capacity for component, _ in seats if isinstance(component, Hub)]
+    idle = all(
+        port.role in (Role.HUB, Role.PASSIVE) or (port.role is Role.PUMP and not c.parameters.flow) for c, port in seats
+    )
+    return idle and holding.count(False) == 1 and True in holding
+
+
+def _both_ways(ring: Path, fluid: str, sign: int) -> list[LoopLayout]:
+    """A store on a header is charged and drawn on, unless the connection names the end at which it is entered."""
+    hubs = {component.name: component for component, _ in _seats(ring) if isinstance(component, Hub)}
+    stops = list(_stops(ring))
+    first = next(
+        place for place, stop in enumerate(stops) if stop.component in hubs and not hubs[stop.component].has_capacity
+    )
+    header, *rest = stops[first:] + stops[:first]
+    store = next(stop for stop in rest if stop.component in hubs)
+    named = store.enters if store.leaves is None else 1 - store.leaves
+    if named is None and any(stop.component not in hubs for stop in rest):
+        raise InputError(
+            f"{ring[0].where}: fluid passes {store.component} both ways, but a pipe or pump only one way. Write a line "
+            f'for each: "{header.component} -> ... -> {store.component}.hot -> {header.component}" to charge it, and '
+            f"one through {store.component}.cold to draw on it."
+        )
+
+    def way(end: int, order: list[Stop]) -> LoopLayout:
+        through = [replace(stop, enters=end, leaves=1 - end) if stop.component in hubs else stop for stop in order]
+        return LoopLayout((replace(header, enters=1 - end, leaves=end), *through), fluid, sign, is_branch=True)
+
+    near = HOT if sign > 0 else COLD
+    return [way(near, rest), way(1 - near, rest[::-1])] if named is None else [way(named, rest)]
 
 
 def _undriven(ring: Path) -> str | None:
@@ -179,11 +228,9 @@ def _with_particles(base: str, seats: list[Seat], ring: Path) -> str:
 
 
 def _beyond_range(seats: list[Seat], name: str, where: dict[str, str]) -> list[str]:
-    lowest, highest = fluid(name).lowest, fluid(name).highest
     return [
-        f"{where[component.name]}: {component.name}.{key}: {value - ZERO_CELSIUS:g} °C is outside the range "
-        f"of {name}, {lowest - ZERO_CELSIUS:g} to {highest - ZERO_CELSIUS:g} °C."
+        f"{where[component.name]}: {component.name}.{key}: {fault}"
         for component, port in seats
         for key, value in component.set_points(port).items()
-        if not lowest - 1e-9 <= value <= highest + 1e-9
+        if (fault := fluid(name).refuses(value))
     ]

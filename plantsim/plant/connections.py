@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from plantsim.engine.component import Component
+from plantsim.engine.hub import Hub
 from plantsim.engine.ports import ENDS, FluidPort, LinkPort, Port, Role
 from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import InputError, suggestion
@@ -20,6 +21,7 @@ class Mention:
     component: Component
     port: str | None = None
     end: int | None = None
+    height: float | None = None
 
 
 @dataclass(eq=False)
@@ -84,7 +86,11 @@ def _chain(text: str, where: str, components: dict[str, Component]) -> list[Edge
 
 def _port_names(component: Component) -> list[str]:
     is_hub = any(isinstance(port, FluidPort) and port.role is Role.HUB for port in component.ports)
-    return [*ENDS] if is_hub else [port.name for port in component.ports]
+    return [*ENDS, *_heights(component)] if is_hub else [port.name for port in component.ports]
+
+
+def _heights(component: Component) -> dict[str, float]:
+    return component.port_heights() if isinstance(component, Hub) else {}
 
 
 def _unknown(name: str, names: Collection[str]) -> str:
@@ -111,7 +117,9 @@ def _fault(word: str, components: dict[str, Component]) -> str | None:
 def _mention(word: str, components: dict[str, Component]) -> Mention:
     name, _, port = (part.strip() for part in word.partition("."))
     component = components[name]
-    if port and _port_names(component) == [*ENDS] and component.ports[0].many:
+    if port in _heights(component) and port not in ENDS:
+        return Mention(component, height=_heights(component)[port])
+    if port in ENDS and isinstance(component, Hub):
         return Mention(component, None, ENDS.index(port))
     return Mention(component, port or None)
 

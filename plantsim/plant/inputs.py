@@ -18,6 +18,8 @@ def inputs_of(plant: Plant) -> dict[str, list[list[str]]]:
     weather = {"file": plant.weather.name if plant.weather else "given in Python", **plant.weather_settings}
     sections["weather"] = [[key, _text(value), "given", ""] for key, value in weather.items()]
     sections["connections"] = [[str(place), text, "given", ""] for place, text in enumerate(plant.connections)]
+    for rule in plant.controls:
+        sections[rule.label] = list(_inputs(rule.given, "", True, False))
     return sections
 
 

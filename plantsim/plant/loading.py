@@ -14,6 +14,7 @@ from plantsim.errors import InputError, suggestion
 from plantsim.parameters.quantities import FilePath
 from plantsim.plant import patching, prices, wiring
 from plantsim.plant.connections import unknown_names
+from plantsim.plant.controls import rules_of
 from plantsim.plant.outputs import outputs_of
 from plantsim.plant.plant import VERSION, Plant
 from plantsim.plant.plugins import plugin_paths, with_plugins
@@ -31,6 +32,7 @@ KEYS = (
     "weather",
     "components",
     "connections",
+    "controls",
     "output",
     "economics",
     "emissions",
@@ -95,6 +97,7 @@ class _Loader:
         layout = self._wire(parts, chains, nodes) if complete and chains is not None else None
         if not complete and nodes and not any(map(_name_fault, nodes)):
             self.problems += unknown_names(chains or [], [*nodes, "ambient", "grid"])
+        rules = rules_of(self._section("controls"), layout, self.problems)
         outputs = self._outputs(parts, nodes, layout)
         economics, emissions = self._group("economics", Economics), self._group("emissions", Emissions)
         self.problems += prices.price_problems(self.root, parts, economics)
@@ -116,6 +119,7 @@ class _Loader:
             uncertainty=uncertainty,
             layout=layout,
             connections=tuple(text for text, _ in chains),
+            controls=rules,
             implied=frozenset(layout.parts.keys() - nodes.keys()),
             scenario=scenario,
             scenario_names=scenario_names,

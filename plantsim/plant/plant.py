@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from plantsim.economics.settings import Economics
     from plantsim.engine.layout import Layout, Part
     from plantsim.plant.uncertainty import Uncertain
+    from plantsim.rules.rule import Rule
 
 VERSION = 1
 
@@ -40,6 +41,7 @@ class Plant:
     implied: frozenset[str] = field(repr=False)  # components that the file does not name
     scenario: str | None
     scenario_names: tuple[str, ...]
+    controls: tuple[Rule, ...] = field(default=(), repr=False)
 
     @property
     def components(self) -> dict[str, Part]:
@@ -75,6 +77,7 @@ class Plant:
                 if name not in self.implied
             },
             "connections": list(self.connections),
+            "controls": [as_written(rule.given) for rule in self.controls] or None,
             "output": list(self.outputs) if len(self.outputs) > 1 else self.output,
             "economics": as_written(self.economics) if self.economics else None,
             "emissions": as_written(self.emissions) if self.emissions else None,

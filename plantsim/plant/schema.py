@@ -10,6 +10,7 @@ from plantsim.economics.settings import Economics
 from plantsim.parameters.groups import ParameterInfo, Parameters, describe, groups_of, quantity_of
 from plantsim.plant.plant import VERSION
 from plantsim.plant.uncertainty import DISTRIBUTIONS
+from plantsim.rules.rule import RuleParameters
 from plantsim.weather.options import READERS
 
 Schema = dict[str, Any]
@@ -41,6 +42,7 @@ def _field(field: FieldInfo, info: ParameterInfo, shared: Schema) -> Schema:
         kinds += [{"enum": list(info.choices)}] * bool(info.choices)
         if quantity_of(field) or not kinds:
             kinds.append({"type": "boolean"} if info.kind == "true or false" else SCALAR)
+        kinds += [{"type": "boolean"}] * (field.annotation is Any)
         if "list" in info.kind:
             kinds.append({"type": "array", "items": {"anyOf": kinds[:]}})
     kinds += [{"type": "null"}] * (type(None) in get_args(field.annotation))
@@ -71,6 +73,7 @@ def plant_schema() -> Schema:
         "weather": {"anyOf": [{"type": "string"}, _closed({key: {} for key in ("file", *READERS)}, ["file"])]},
         "components": {"type": "object", "additionalProperties": component},
         "connections": {"type": "array", "items": {"type": "string", "pattern": "->|→"}},
+        "controls": {"type": "array", "items": _group(RuleParameters, shared)},
         "output": {"type": ["string", "array"], "items": {"type": "string"}},
         "economics": _group(Economics, shared),
         "emissions": _group(Emissions, shared),

@@ -6,12 +6,13 @@ import networkx as nx
 
 from plantsim.components import catalogue
 from plantsim.engine.component import Component
-from plantsim.engine.layout import Layout, LinkLayout, Part, Stop
-from plantsim.engine.ports import ENDS, FluidPort
+from plantsim.engine.layout import Layout, LinkLayout, LoopLayout, Part, Stop
+from plantsim.engine.ports import ENDS, FluidPort, Role
 from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import InputError
 from plantsim.plant.circuits import loops_of
-from plantsim.plant.connections import Edge, edges_of, names_in
+from plantsim.plant.connections import Edge, names_in
+from plantsim.plant.immersed import edges_with_immersed
 
 
 def wire(parts: Mapping[str, Part], chains: Iterable[tuple[str, str]], where: Mapping[str, str]) -> Layout:
@@ -20,7 +21,7 @@ def wire(parts: Mapping[str, Part], chains: Iterable[tuple[str, str]], where: Ma
     parts = dict(parts) | _implied(parts, chains)
     places = {name: where.get(name, "the plant") for name in parts}
     components = {name: part.build(name) for name, part in parts.items()}
-    edges = edges_of(chains, components)
+    edges = edges_with_immersed(chains, components, places)
     problems = _open_ports(components, edges, places) + _second_grid(parts, places)
     try:
         loops = loops_of(edges, places)
@@ -37,6 +38,8 @@ def wire(parts: Mapping[str, Part], chains: Iterable[tuple[str, str]], where: Ma
         for edge in edges
         if edge.kind not in ("fluid", "electricity")
     )
+    if problems := _misplaced_priorities(components, loops, places):
+        raise InputError(*problems)
     return Layout(parts, loops, links, _graph(components, edges))
 
 
@@ -53,6 +56,24 @@ def _implied(parts: Mapping[str, Part], chains: list[tuple[str, str]]) -> dict[s
         implied["ambient"] = "ambient"
     types = catalogue()
     return {name: Part(types[kind], types[kind].Parameters()) for name, kind in implied.items()}
+
+
+def _misplaced_priorities(
+    components: Mapping[str, Component], loops: Iterable[LoopLayout], where: Mapping[str, str]
+) -> list[str]:
+    def roles(loop: LoopLayout) -> dict[str, Role]:
+        ports = ((stop, port) for stop in loop.stops for port in components[stop.component].ports)
+        return {
+            stop.component: port.role for stop, port in ports if isinstance(port, FluidPort) and port.name == stop.port
+        }
+
+    drawing = (own for own in map(roles, loops) if Role.HUB in own.values() and Role.SOURCE not in own.values())
+    able = {name for own in drawing for name, role in own.items() if role is Role.LOAD}
+    return [
+        f'{where[name]}: {name}.priority: "surplus" is for a load in a loop of its own on a store or a header.'
+        for name, component in components.items()
+        if component.takes_surplus() and name not in able
+    ]
 
 
 def _second_grid(parts: Mapping[str, Part], where: Mapping[str, str]) -> list[str]:

@@ -36,6 +36,8 @@ class Outcome:
     links: list[tuple[str, str, float]]
     numerics: dict[str, float]
     warnings: tuple[str, ...]
+    idle: list[dict[str, str]]  # as in `Run`
+    short: dict[str, str]
     details: dict[str, dict[str, dict[str, list[float]]]]  # by component, table and column
 
 
@@ -68,6 +70,8 @@ def outcome_of(run: Run, weather: Weather) -> Outcome:
         solar_heat_kwh=sum(_solar_heat(run, component) for component in run.components.values()),
         loops=run.loops,
         links=run.links,
+        idle=run.idle,
+        short=run.short,
         details={
             name: {
                 kind: {key: values.round(4).tolist() for key, values in table.items()} for kind, table in own.items()

@@ -41,7 +41,7 @@ def run_plant(
     weather = weather_of(plant) if weather is None else weather
     if not isinstance(weather, Weather):
         raise InputError("simulate needs weather from plantsim.read_weather(source).")
-    return outcome_of(run(plant.layout, weather, step_seconds(step), progress), weather)
+    return outcome_of(run(plant.layout, weather, step_seconds(step), progress, plant.controls), weather)
 
 
 def prepare(plant: Plant) -> list[str]:

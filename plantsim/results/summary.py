@@ -53,9 +53,11 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
         "lcoe": lcoe,
         "returns": pricing.returns,
         "balance": dict(outcome.numerics),
+        "idle": outcome.idle,
         "warnings": [
             *outcome.warnings,
-            *_unmet(first),
+            *_unmet(first, outcome.short),
+            *(f"{each['component']}: it {each['what']}, because {each['cause']}." for each in outcome.idle),
             *_drift(outcome, first, lifelong),
             *pricing.warnings,
             *warnings,
@@ -125,11 +127,12 @@ def _drift(outcome: Outcome, first: Statement, lifelong: Statement) -> list[str]
     ]
 
 
-def _unmet(statement: Statement) -> list[str]:
+def _unmet(statement: Statement, causes: dict[str, str]) -> list[str]:
     warnings = []
     for name in statement.parties:
         unmet = statement.total(name, "unmet")
         demand = max(statement.total(name, "product"), 0.0) + unmet
         if unmet > 0.01 * demand:
-            warnings.append(f"{name}: {unmet:,.0f} kWh of its demand ({unmet / demand:.0%}) is unmet.")
+            cause = f" Mostly, {causes[name]}." if name in causes else ""
+            warnings.append(f"{name}: {unmet:,.0f} kWh of its demand ({unmet / demand:.0%}) is unmet.{cause}")
     return warnings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plantsim.engine.columns import Rows, columns, in_unit
+from plantsim.engine.columns import Rows, columns, in_unit, prefix_of
 from plantsim.engine.component import Component
 from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import Network
@@ -13,7 +13,9 @@ from plantsim.engine.ports import Link, Passage
 from plantsim.engine.steps import Steps
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.psychrometrics import relative_humidity
+from plantsim.runs.diagnosis import Diagnosis
 from plantsim.runs.journal import Accountant, Journal
+from plantsim.runs.limits import CAUSES, lead_of, limits_of, possible
 from plantsim.runs.parties import parties_of
 
 RANGE_SLACK = 0.5  # K
@@ -47,6 +49,9 @@ class Books:
         self.accountant = Accountant(network.components, network.loops, network.bus, self.parties)
         self.taken: dict[Passage, float] = {p: 0.0 for loop in network.loops for p in loop.passages}  # J
         self.sent: dict[Link, float] = dict.fromkeys(network.links, 0.0)
+        self.diagnosis, self.rationed = Diagnosis(network), network.can_run_short
+        self.leads = {loop: lead for loop in network.loops if (lead := lead_of(loop))}
+        self.loops = network.loops
         start = network.site.weather.start
         self.first_hour = start.replace(minute=0, second=0)
         self.lead = (start - self.first_hour).total_seconds()
@@ -67,8 +72,14 @@ class Books:
             self.taken[passage] += float(steps.heat_taken(passage) @ steps.duration)
         for link in self.sent:
             self.sent[link] += float(steps.power(link) @ steps.duration)
+        limits = {loop: limits_of(loop, steps, self.rationed) for loop in self.loops}
+        self.diagnosis.post(steps, balances, limits)
         for component in self.components:
             own = columns(component, balances[component], steps, rows)
+            for loop, lead in self.leads.items():
+                for cause in possible(loop, self.rationed) if lead.component is component else ():
+                    hours = rows.sum((limits[loop] == cause) * steps.duration) / 3600
+                    own[f"{prefix_of(lead)}limited_by_{CAUSES[cause]}_h"] = hours
             hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
             warn_of_fluid_limits(component, steps)
         return Period(hourly, self.accountant.post(steps, balances))

@@ -62,7 +62,7 @@ class Accountant:
         self.worst_residual = 0.0
 
     def post(self, steps: Steps, balances: dict[Component, Balance]) -> Journal:
-        entries = {"time": steps.time, "duration": steps.duration} | self._electricity(steps)
+        entries = {"time": steps.time, "duration": steps.duration} | self.bus.flows(steps)
         supplied, taken = (np.sum([entries[key] for key in keys], axis=0) for keys in (SUPPLIES, USES))
         self._check(steps, "The plant's electricity", supplied + entries["unmet"], taken)
         entries |= self._by_party(steps, entries)
@@ -82,19 +82,6 @@ class Accountant:
                 f"{left[at] / 1e3:.6g} kW against {right[at] / 1e3:.6g} kW."
             )
         self.worst_residual = max(self.worst_residual, float(residual.max()))
-
-    def _electricity(self, steps: Steps) -> Entries:
-        def of(components: Sequence[Component], *kinds: Kind) -> FloatArray:
-            return sum((steps.total(component, *kinds) for component in components), steps.zeros())
-
-        bus = self.bus
-        assert bus.meter
-        return bus.meter.metered(steps)._asdict() | {
-            "generated": of(bus.generators, Kind.GENERATED),
-            "used": of(bus.users, *FROM_BUS),
-            "charged": of(bus.stores, *FROM_BUS),
-            "discharged": of(bus.stores, Kind.GENERATED),
-        }
 
     def _by_party(self, steps: Steps, plant: Entries) -> Entries:
         """A system's generators cover its own use first. What they have over, and what others lack, is pooled."""

@@ -85,6 +85,7 @@ class _Rig:
             elif port.name in conditions.feeds:
                 self._attach(port, conditions.feeds[port.name])
         start_components([component], self.site)
+        component.apply_settings()
         self.ledger, self.recorder = Ledger([component], Bus([component])), Recorder(self.site, [component])
 
     def _attach(self, port: FluidPort, feed: Feed) -> None:

@@ -1,16 +1,18 @@
 """Run a layout through its weather, and again until its stores end the year as they began it."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from plantsim.engine.component import Component
+from plantsim.engine.bus import LiveBus
+from plantsim.engine.component import Component, Controller
 from plantsim.engine.layout import Layout
-from plantsim.engine.network import Network
 from plantsim.engine.site import Site
 from plantsim.engine.stepper import Stepper, blame
 from plantsim.engine.steps import Steps
+from plantsim.rules.rule import Rule
+from plantsim.rules.steering import Steersman, network_of
 from plantsim.runs.books import Books, Period
 from plantsim.runs.parties import Party, systems_of
 from plantsim.weather import Weather
@@ -45,6 +47,8 @@ class Run:
     steps: int
     passes: int
     warnings: list[str]
+    idle: list[dict[str, str]]  # each component that never ran, or stood by an unmet demand, and why
+    short: dict[str, str]  # by load: the main cause of what it lacked
 
 
 def run(
@@ -52,11 +56,12 @@ def run(
     weather: Weather,
     longest_step: float | None = None,
     progress: Callable[[float], None] | None = None,
+    rules: Sequence[Rule] = (),
 ) -> Run:
     """Simulate. `progress` is given the share done of the first year."""
     site = Site(weather)
     try:
-        return _Years(Network(layout, site), longest_step).run(progress)
+        return _Years(layout, site, rules, longest_step).run(progress)
     except Exception as error:
         if (named := blame(error, site)) is error:
             raise
@@ -64,9 +69,11 @@ def run(
 
 
 class _Years:
-    def __init__(self, network: Network, longest_step: float | None) -> None:
-        self.network, self.site = network, network.site
-        self.books, self.stepper = Books(network), Stepper(network, longest_step)
+    def __init__(self, layout: Layout, site: Site, rules: Sequence[Rule], longest_step: float | None) -> None:
+        network = self.network = network_of(layout, site, rules)
+        bus, steered = LiveBus(network.bus), rules or any(isinstance(c, Controller) for c in network.components)
+        steering = Steersman(layout, network, bus, rules) if steered else None
+        self.site, self.books, self.stepper = site, Books(network), Stepper(network, longest_step, bus, steering)
         self.systems = [[c.name for c in members] for members in systems_of(network.components)]
 
     def run(self, progress: Callable[[float], None] | None) -> Run:
@@ -80,6 +87,7 @@ class _Years:
 
         self.stepper.run(post)
         first, warnings, known = Period.joined(parts), site.messages(), set(site.warnings)
+        idle, short = books.diagnosis.idle(), books.diagnosis.short()
         given: dict[str, float] = defaultdict(float)
         for passage, heat in books.taken.items():
             given[passage.component.name] -= heat * (passage.loop.sign > 0)
@@ -102,6 +110,8 @@ class _Years:
             steps=steps,
             passes=passes,
             warnings=warnings,
+            idle=idle,
+            short=short,
         )
 
     def _settle(self, first: Period) -> Settling | None:

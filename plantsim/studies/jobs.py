@@ -60,7 +60,8 @@ def _code() -> str:
 
 def job_of(plant: Plant, weather: Weather, step: str | None) -> Job:
     data = plant.to_data()
-    physics = {key: data[key] for key in ("version", "plugins", "components", "connections", "output") if key in data}
+    keys = ("version", "plugins", "components", "connections", "controls", "output")
+    physics = {key: data[key] for key in keys if key in data}
     for component in physics["components"].values():
         component.pop("cost", None)
     paths = [*plant.plugins, *(path for part in plant.components.values() for path in _paths(part.parameters))]

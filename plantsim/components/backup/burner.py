@@ -46,11 +46,11 @@ class Burner(Heater):
         self.supply = self.link("fuel") if self.links["fuel"] else None
         if self.supply and self.parameters.fuel not in (None, "biogas"):
             raise InputError(f"{self.name}: its fuel port brings biogas, so it cannot burn {self.parameters.fuel}.")
-        self.rated, self.best = self.limit, self.efficiency
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        self.efficiency = self.best * min(max(1.0 - (inlet - RATED_INLET) / FLAME_RISE, 0.05), 1.0)
-        self.limit = min(self.rated, self.supply.offered * self.efficiency if self.supply else inf)
+        self.efficiency = self.parameters.efficiency * min(max(1.0 - (inlet - RATED_INLET) / FLAME_RISE, 0.05), 1.0)
+        fuel = min(self.supply.offered, self.supply.allowed) if self.supply else inf
+        self.limit = min(self.parameters.rating, fuel * self.efficiency)
         return super().plan(passage, inlet)
 
     def commit(self, duration: float) -> tuple[float, ...]:

@@ -12,7 +12,7 @@ class GasHolderParameters(ComponentParameters):
 
 
 class GasHolder(Component):
-    """Holds biogas for the burners, which it serves in the order of their connections. When full, it flares.
+    """Holds biogas for the burners, which it serves by priority. When full, it flares.
 
         d(content)/dt = gas arriving − gas burnt − gas flared
 
@@ -46,16 +46,6 @@ class GasHolder(Component):
         left = self.arriving + self.content / max(EMPTYING, self.site.horizon) if self.available else 0.0
         for link in self.outlets:
             link.offered = left
-            left = max(left - link.power, 0.0) if len(self.outlets) > 1 else left
-        self._ration()
-
-    def _ration(self) -> None:
-        """Each burner is offered what those before it left in the last step, and all of them no more than there is."""
-        total, most = sum([link.offered for link in self.outlets]), self.outlets[0].offered
-        if total > most:
-            spare = most - sum(min(link.power, link.offered) for link in self.outlets)
-            for link in self.outlets:
-                link.offered = min(link.power, link.offered) + spare / len(self.outlets)
 
     def commit(self, duration: float) -> tuple[float, ...]:
         content = self.content + (self.arriving - sum([link.power for link in self.outlets])) * duration

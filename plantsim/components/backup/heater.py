@@ -1,19 +1,32 @@
 """What backups share: they top a stream up to a set point, within a limit."""
 
-from plantsim.contract import Component, ComponentParameters, FluidPort, Passage, Power, Temperature, parameter
+from plantsim.contract import (
+    Component,
+    ComponentParameters,
+    FluidPort,
+    Fraction,
+    Passage,
+    Power,
+    Temperature,
+    parameter,
+)
 
-LEAST_RISE = 5.0  # K, which bounds the flow of a loop that the heater drives
+LEAST_RISE = 5.0  # K, which bounds the flow with which it fills a store
 
 
 class HeaterParameters(ComponentParameters):
     rating: Power = parameter(about="Most heat that it gives", gt=0)
     outlet_temperature: Temperature = parameter(about="It heats the fluid up to this")
+    inside: str | None = parameter(None, about="The tank in which it sits, in place of a connection")
+    height: Fraction | None = parameter(None, about="In that tank, from the bottom; by default 50 %", assumed=True)
 
 
 class Heater(Component):
     """A subclass has the parameter `efficiency`, and books `heat` in its `commit`."""
 
     size_units = ("W",)
+    can_be_immersed = True
+    settable = ("outlet_temperature", "rating")
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -22,12 +35,17 @@ class Heater(Component):
         return {"W": self.parameters.rating}
 
     def start(self) -> None:
-        self.fluid, self.set_point = self.passage("fluid"), self.parameters.outlet_temperature
-        self.target = self.fluid.fluid.enthalpy(self.set_point)
-        self.least_rise = LEAST_RISE * self.fluid.fluid.heat_capacity(self.set_point)
-        self.limit, self.efficiency, self.heat = self.parameters.rating, self.parameters.efficiency, 0.0
+        self.fluid, self.heat = self.passage("fluid"), 0.0
+
+    def apply_settings(self) -> None:
+        given, stream = self.parameters, self.fluid
+        self.set_point = min(given.outlet_temperature, stream.ceiling or given.outlet_temperature)
+        self.target = stream.fluid.enthalpy(self.set_point)
+        self.least_rise = LEAST_RISE * stream.fluid.heat_capacity(self.set_point)
+        self.limit, self.efficiency = given.rating, given.efficiency
 
     def plan(self, passage: Passage, inlet: float) -> float:
+        passage.heat = self.limit
         if inlet >= self.set_point or self.limit <= 0.0:
             passage.wanted = 0.0
             return inlet

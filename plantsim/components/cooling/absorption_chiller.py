@@ -81,6 +81,7 @@ class AbsorptionChiller(Component):
     derived = (PUMPING,)
     product = "cold"
     size_units = ("W",)
+    settable = ("chilled_temperature",)
 
     def rating(self) -> float:
         return self.parameters.rating or MACHINES[self.parameters.preset].capacity * 1e3
@@ -102,14 +103,13 @@ class AbsorptionChiller(Component):
         self.specific = [c.fluid.heat_capacity(t) for c, t in zip(self.circuits, typical, strict=True)]
         self.streams = heat / RISES[0], (heat + rating) / RISES[1], rating / RISES[2]
         self.flows = [stream / specific for stream, specific in zip(self.streams, self.specific, strict=True)]
-        self.coldest, self.cycling, self.pump = (
-            given.chilled_temperature,
-            given.cycling_loss,
-            given.electricity * rating,
-        )
+        self.cycling, self.pump = given.cycling_loss, given.electricity * rating
         self.warm, self.warmth = heat * given.start_up, 0.0
         self.ready = self.running = 0.0
         self.expected, self.sink = (0.0, 0.0), self.site.ambient
+
+    def apply_settings(self) -> None:
+        self.coldest = self.parameters.chilled_temperature
 
     def plan(self, passage: Passage, inlet: float) -> float:
         if passage is not self.chilled:

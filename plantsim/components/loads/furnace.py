@@ -140,6 +140,7 @@ class Furnace(Component):
     def start(self) -> None:
         given, batch, insulation = self.parameters, self.parameters.batch, self.parameters.insulation
         self.air, self.metal = self.passage("air"), SOLIDS[batch.material]
+        self.air.modulates = True
         self.table, self.mass, self.target = self.air.fluid.table, batch.mass, batch.temperature
         self.limit, self.fan = given.rating, given.fan * given.rating
         volume = batch.mass / self.metal.density
@@ -254,7 +255,7 @@ class Furnace(Component):
         enthalpy = passage.fluid.enthalpy
         heat, _, chamber = self._balance(self.most_flow, enthalpy(inlet))
         if heat > 0.0:
-            drop = enthalpy(inlet + passage.drift) - enthalpy(chamber)
+            drop = enthalpy(inlet) - enthalpy(chamber)
             passage.wanted = min(heat / drop, self.most_flow) if drop > 0.0 else self.most_flow
         return chamber
 

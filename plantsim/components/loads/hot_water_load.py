@@ -58,6 +58,7 @@ class HotWaterLoad(StreamLoad):
     ports = (FluidPort("water", Role.LOAD, ("water",)),)
     product = "heat"
     takes_lukewarm = True
+    settable = ("draw",)
     process = Component.process  # its demand follows the clock's hours, which end steps anyway
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
@@ -75,16 +76,21 @@ class HotWaterLoad(StreamLoad):
                 f"{self.name}: the mains reach {mains.max() - ZERO_CELSIUS:.0f} °C. Raise its temperature."
             )
         self.mains: list[float] = np.round(mains, 1).tolist()
-        self.flows = [given.draw * DENSITY * 24 * weight / sum(given.pattern) for weight in given.pattern]
+        self.apply_settings()
         self.first_second = weather.start.hour * 3600 + weather.start.minute * 60
         self.between(given.temperature, float(mains.min()))
         self.peak = max(self.flows) * (self.h_required - self.h_returned)
+
+    def apply_settings(self) -> None:
+        given = self.parameters
+        self.flows = [given.draw * DENSITY * 24 * weight / sum(given.pattern) for weight in given.pattern]
 
     def begin(self) -> None:
         site = self.site
         if self.mains[site.index] != self.returned:
             self.between(self.required, self.mains[site.index])
         self.demand = self.flows[(site.now + self.first_second) // 3600 % 24] * (self.h_required - self.h_returned)
+        self.fluid.idle = not self.demand
 
     def hold_steady(self) -> None:
         self.flows = [max(self.flows)] * 24

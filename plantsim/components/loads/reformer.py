@@ -116,6 +116,7 @@ class Reformer(Component):
     def start(self) -> None:
         given, self.stream = self.parameters, self.passage("fluid")
         self.moles, self.working, self.planned = given.feed / physics.METHANE, True, 0.0
+        self.stream.modulates = True
         self.lowest = given.minimum_temperature + given.approach
         self._tabulate(isobar(given.pressure).boiling)
 
@@ -147,7 +148,7 @@ class Reformer(Component):
         return np.interp(reacting, self.grid, table)
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        passage.wanted, reacting = 0.0, inlet + passage.drift - self.parameters.approach
+        passage.wanted, reacting = 0.0, inlet - self.parameters.approach
         if not self.working or inlet <= self.lowest or not (serves := float(self._at(self.serves, reacting))):
             return inlet
         passage.wanted = self.moles * taper(inlet - self.lowest, BAND) / serves

@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from plantsim.components.loads.stream_load import SLACK
 from plantsim.components.support.demand import DemandLoad, DemandParameters
 from plantsim.contract import (
     PUMPING,
@@ -27,7 +28,7 @@ from plantsim.materials.steam import COLDEST, SUPERHEATS, isobar
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 FEED_PUMP = 0.7  # efficiency, assumed
-MOST_FLOW = 30.0  # K of cooling to the pinch, under which the flow rises no further
+BAND = 1.0  # K above the pinch, over which it comes to raise all of its steam
 
 
 class SteamGeneratorParameters(DemandParameters):
@@ -76,8 +77,8 @@ class SteamGenerator(DemandLoad):
         steam (h_steam − h_boiling water) ≤ flow (h(T_in) − h(T_boiling + pinch))
         steam (h_steam − h_feed) ≤ flow (h(T_in) − h(T_feed + pinch))
 
-    Limits: it has no mass, no loss and no blowdown, and its pinch does not follow the load. It stops when the supply
-    is not a pinch above the steam. Its feed water is not bought.
+    Limits: it has no mass, no loss and no blowdown, and its pinch does not follow the load. It needs a supply
+    that is a pinch and 1 K above the steam, and a large flow near that. Its feed water is not bought.
     """
 
     type_name = "steam_generator"
@@ -105,16 +106,16 @@ class SteamGenerator(DemandLoad):
         self.h_pinch = fluid.enthalpy(boiling + given.pinch)
         self.h_least = fluid.enthalpy(max(given.feed_temperature + given.pinch, fluid.lowest + 10))
         self.needs, self.pinch = (given.temperature or boiling) + given.pinch, given.pinch
-        self.least_drop, self.planned = MOST_FLOW * fluid.heat_capacity(boiling), 0.0
+        self.stream.needs, self.stream.modulates, self.planned = self.needs + BAND, True, 0.0
 
     def _drop(self, enthalpy: float) -> float:
         """J that a kilogram of hot fluid can give."""
         return max(min((enthalpy - self.h_pinch) / self.above_pinch, enthalpy - self.h_least), 0.0)
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        enthalpy = passage.fluid.enthalpy(inlet + passage.drift)
+        enthalpy = passage.fluid.enthalpy(inlet)
         drop = self._drop(enthalpy)
-        passage.wanted = self.demand * taper(inlet - self.needs, 3.0) / max(drop, self.least_drop)
+        passage.wanted = self.demand * taper(inlet - self.needs, BAND) / drop if drop else 0.0
         self.planned = drop
         return passage.fluid.temperature(enthalpy - drop) if drop else inlet
 
@@ -124,7 +125,7 @@ class SteamGenerator(DemandLoad):
         drop = self._drop(stream.h_in)
         if drop and stream.flow == stream.wanted:
             # Its valve would open for a supply that is poorer than expected. The flow is frozen, so the drop grows.
-            opened = min(self.planned, drop * max(drop / self.least_drop, 1.0), stream.h_in - self.h_least)
+            opened = min(self.planned, (1.0 + SLACK) * drop, stream.h_in - self.h_least)
             drop = max(drop, opened)
         self.heat = min(stream.flow * drop * hot_enough, self.demand)
         stream.leave(stream.h_in - self.heat / stream.flow if self.heat else stream.h_in)

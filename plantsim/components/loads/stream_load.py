@@ -16,19 +16,21 @@ class StreamLoad(DemandLoad):
     parameters: Any
     terms: ClassVar[tuple[Term, ...]] = (Term("delivered", Kind.PRODUCT), UNMET)
     derived = (PUMPING,)
+    settable: ClassVar[tuple[str, ...]] = ("rating", "temperature", "return_temperature")
     takes_lukewarm = False  # whether a supply short of the required temperature is of some use
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"temperature": self.parameters.temperature, "return_temperature": self.parameters.returned}
 
-    def start(self) -> None:
-        super().start()
+    def apply_settings(self) -> None:
+        super().apply_settings()
         self.between(self.parameters.temperature, self.parameters.returned)
 
     def between(self, required: float, returned: float) -> None:
         self.fluid = self.passage(self.ports[0].name)
         self.sign, enthalpy = self.fluid.loop.sign, self.fluid.fluid.enthalpy
         self.required, self.returned = required, returned
+        self.fluid.needs, self.fluid.lukewarm, self.fluid.modulates = required, self.takes_lukewarm, True
         self.h_required, self.h_returned = enthalpy(required), enthalpy(returned)
         self.band = min(2.0, 0.1 * abs(required - returned))
         furthest = min(ROOM, returned - 2.0) if self.sign > 0 else returned + 2.0
@@ -41,7 +43,7 @@ class StreamLoad(DemandLoad):
         if not share or not self.demand:
             passage.wanted = 0.0
             return self.returned
-        excess = sign * (passage.fluid.enthalpy(inlet + passage.drift) - self.h_required)
+        excess = sign * (passage.fluid.enthalpy(inlet) - self.h_required)
         drop = sign * (self.h_required - self.h_returned) + (excess if excess > 0.0 else 0.0)
         passage.wanted = share * self.demand / drop
         # A valve would open further for a supply that is poorer than expected but still good enough.
@@ -54,7 +56,7 @@ class StreamLoad(DemandLoad):
         drop = self.sign * (fluid.h_in - self.h_returned)
         if fluid.flow == fluid.wanted and drop > 0.0:
             drop += self.slack if self.slack < drop else drop
-        heat = fluid.flow * drop if drop > 0.0 else 0.0
+        heat = fluid.flow * drop if drop > 0.0 and fluid.wanted else 0.0
         self.heat = heat = heat if heat < self.demand else self.demand
         fluid.leave(fluid.h_in - self.sign * heat / fluid.flow if heat else fluid.h_in)
 

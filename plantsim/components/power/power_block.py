@@ -137,6 +137,7 @@ class PowerBlock(Component):
     derived = (Term("fixed", Kind.PARASITIC), PUMPING)
     product = "electricity"
     size_units = ("W",)
+    settable = ("maximum_load",)
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {name: getattr(self.parameters, name) for name in ("inlet_temperature", "outlet_temperature")}
@@ -154,6 +155,7 @@ class PowerBlock(Component):
     def start(self) -> None:
         given, self.heat_rating = self.parameters, self.design().heat
         self.stream, self.steam = self.passage("fluid"), self.link("steam") if self.links["steam"] else None
+        self.stream.modulates = True
         self.condenser = self.steam.receiver if self.steam else None
         if self.steam:
             self.steam.offered = self.heat_rating - given.rating
@@ -166,9 +168,12 @@ class PowerBlock(Component):
         self.start_power = min(max(self.start_heat / max(given.start_up_time, 1.0), self.least), self.most)
         taps = [p.component for p in self.stream.loop.passages if isinstance(p.component, Hub)]
         self.store = taps[0] if taps else None
-        self.allowed, self.keep, self.condensing = self.most, 0.0, given.condensing_temperature
+        self.allowed, self.keep, self.condensing = inf, 0.0, given.condensing_temperature
         self.state = self.mode = OFF
         self.heat_left = self.time_left = self.limit = 0.0
+
+    def apply_settings(self) -> None:
+        self.most = self.parameters.maximum_load * self.heat_rating
 
     def process(self, env: simpy.Environment) -> Process:
         periods = [(working_spans([period], self.site), period) for period in self.parameters.dispatch]
@@ -179,15 +184,13 @@ class PowerBlock(Component):
                 while spans and spans[0][1] <= time:
                     spans.pop(0)
             period = next((period for spans, period in periods if spans and spans[0][0] <= time), None)
-            self.allowed, self.keep = (
-                (min(period.load * self.heat_rating, self.most), period.keep) if period else (self.most, 0.0)
-            )
+            self.allowed, self.keep = (period.load * self.heat_rating, period.keep) if period else (inf, 0.0)
 
     def hold_steady(self) -> None:
         self.state, self.start_heat = RUNNING, -1.0
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        allowed, store, state = self.allowed, self.store, self.state
+        allowed, store, state = min(self.allowed, self.most), self.store, self.state
         if allowed < self.most and store and store.level() >= FULL:
             allowed, self.overflowing = self.most, True
         else:
@@ -195,7 +198,7 @@ class PowerBlock(Component):
         if inlet < self.coolest or allowed < self.least or (self.condenser and not self.condenser.available):
             passage.wanted = 0.0
             return self.returned
-        drop = passage.fluid.enthalpy(max(inlet + passage.drift, self.coolest)) - self.h_returned
+        drop = passage.fluid.enthalpy(inlet) - self.h_returned
         warm = state >= STANDBY or self.start_heat < 0.0 or not (self.start_heat or self.parameters.start_up_time)
         self.limit, self.warm = allowed if warm else self.start_power, warm
         passage.wanted = self.limit / drop

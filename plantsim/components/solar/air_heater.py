@@ -4,6 +4,7 @@ from math import pi
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import brentq
 
 from plantsim.components.solar.plane import PlaneParameters, light_on
 from plantsim.components.support.coated import Coated
@@ -107,8 +108,22 @@ class AirHeater(Component):
         start = self.site.ambient if self.transpired else inlet
         heat = physics.balance(self.plate, self.light, self.flow, start, self.air)[0]
         outlet = start + heat * self.area / (self.flow * DRY_AIR)
+        if start + 2 * LEAST_RISE < outlet < passage.needs and not passage.loop.fixed:
+            return self._slowed(passage, start, inlet)
         passage.wanted = self.flow * taper(outlet - max(start, inlet) - LEAST_RISE, LEAST_RISE)
         return outlet if passage.wanted else inlet
+
+    def _slowed(self, passage: Passage, start: float, inlet: float) -> float:
+        """Its fan slows, down to a tenth, to reach the temperature that is asked for."""
+
+        def short(flow: float) -> float:
+            heat = physics.balance(self.plate, self.light, flow, start, self.air)[0]
+            return float(passage.needs - start - heat * self.area / (flow * DRY_AIR))
+
+        if short(0.1 * self.flow) >= 0.0:
+            return inlet
+        passage.wanted = brentq(short, 0.1 * self.flow, self.flow, rtol=1e-3)
+        return passage.needs
 
     def solve(self, duration: float) -> None:
         stream, site = self.stream, self.site

@@ -55,6 +55,7 @@ class CooledReceiver(Component):
     )
     derived = (PUMPING,)
     size_units = ("m^2",)
+    settable = ("outlet_temperature",)
 
     absorptance: float
     lit_area: float  # m² of tube that the light falls on, as if flat
@@ -80,10 +81,13 @@ class CooledReceiver(Component):
     def start(self) -> None:
         self.stream, self.light = self.passage("fluid"), self.link("light")
         self.stream.modulates, self.copies = True, self.light.copies
-        self.set_point = self.parameters.outlet_temperature
-        self.h_set = self.stream.fluid.enthalpy(self.set_point)
+        self.apply_settings()
         self.prepare()
         self.heat_left, self.time_left = self.start_heat, self.start_time
+
+    def apply_settings(self) -> None:
+        self.set_point = min(self.parameters.outlet_temperature, self.stream.ceiling or inf)
+        self.h_set = self.stream.fluid.enthalpy(self.set_point)
 
     def hold_steady(self) -> None:
         self.heat_left = self.time_left = self.start_heat = self.start_time = 0.0

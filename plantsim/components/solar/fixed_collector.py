@@ -51,6 +51,7 @@ class FixedCollector(Component):
     derived = (*sunlight_less("shading", "optical"), PUMPING)
     size_units = ("m^2",)
     default_fluid = "water"
+    settable = ("flow",)
 
     capacity: float  # J/K
     absorbed_series: FloatArray  # W
@@ -71,10 +72,13 @@ class FixedCollector(Component):
         self.light = light_on(given, self.site.weather)
         self.prepare(self.light)
         self._absorbed: list[float] = self.absorbed_series.tolist()
-        self.full_flow = given.flow or FLOW_PER_AREA * self.area
-        self.hottest, self.on, self.off = given.maximum_temperature, given.on_difference, given.off_difference
-        self.h_hottest = self.stream.fluid.enthalpy(self.hottest)
+        self.on, self.off = given.on_difference, given.off_difference
         self.temperature, self.running = self.site.ambient, False
+
+    def apply_settings(self) -> None:
+        given = self.parameters
+        self.full_flow, self.hottest = given.flow or FLOW_PER_AREA * self.area, given.maximum_temperature
+        self.h_hottest = self.stream.fluid.enthalpy(min(self.hottest, self.stream.ceiling or inf))
 
     def begin(self) -> None:
         self.absorbed = self._absorbed[self.site.index]
@@ -85,7 +89,10 @@ class FixedCollector(Component):
     def plan(self, passage: Passage, inlet: float) -> float:
         passage.wanted, self.warm_up = 0.0, inf
         ready = inlet + (0.0 if self.running else self.on)
-        if self.settled <= ready or not self.absorbed or inlet >= self.hottest:
+        aim = passage.needs if inlet < passage.needs <= self.hottest and not passage.loop.fixed else 0.0
+        if aim:  # its mean is then halfway to that outlet
+            ready = max(ready, 0.5 * (inlet + aim))
+        if self.settled <= ready or self.settled <= aim or not self.absorbed or inlet >= self.hottest:
             return inlet
         if not self.running and self.temperature < ready - 1.0 and self.capacity:
             left = (self.settled - self.temperature) / (self.settled - ready)
@@ -93,6 +100,11 @@ class FixedCollector(Component):
             return inlet
         stream = self.full_flow * passage.fluid.heat_capacity(inlet)
         rise = (self.settled - inlet) * -expm1(-self.conductance / stream)
+        if inlet + rise < aim:  # a slower flow gets hotter
+            passage.wanted = (
+                self.full_flow * self.conductance / stream / log((self.settled - inlet) / (self.settled - aim))
+            )
+            return aim
         passage.wanted = self.full_flow * taper(rise, self.off)
         return min(inlet + max(rise, self.off), self.hottest)
 
@@ -107,7 +119,7 @@ class FixedCollector(Component):
             gap = self.temperature - self.settled
             self.end = self.settled + gap * exp(-spent)
             self.mean, self.dumped = self.settled - gap * expm1(-spent) / spent, 0.0
-            stream.leave(fluid.enthalpy(self.end) if self.end < self.hottest else self.h_hottest)
+            stream.leave(fluid.enthalpy(self.end if self.end < self.hottest else self.hottest))
             return
         inlet = fluid.temperature(stream.h_in)
         if not self.specific:  # held for the step, so that the outlet is continuous in the inlet

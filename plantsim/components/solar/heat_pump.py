@@ -110,6 +110,7 @@ class HeatPump(Component):
     size_units = ("m^2", "kg")
     default_fluid = "water"
     throttles = True
+    settable = ("outlet_temperature",)
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -130,7 +131,11 @@ class HeatPump(Component):
             given.area * given.absorptance * (light.beam + light.diffuse),
         )
         self._absorbed: list[float] = self.absorbed.tolist()
-        self.sky_view, self.set_point = (1 + np.cos(light.tilt)) / 2, given.outlet_temperature
+        self.sky_view = (1 + np.cos(light.tilt)) / 2
+
+    def apply_settings(self) -> None:
+        given = self.parameters
+        self.set_point = min(given.outlet_temperature, self.stream.ceiling or given.outlet_temperature)
         if given.maximum_pressure:
             self._cap(given.maximum_pressure)
         self.h_set = self.stream.fluid.enthalpy(self.set_point)

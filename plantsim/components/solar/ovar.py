@@ -115,6 +115,7 @@ class Ovar(Component):
     )
     derived = (PUMPING,)
     size_units = ("m^2",)
+    settable = ("outlet_temperature",)
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -146,6 +147,9 @@ class Ovar(Component):
         self.temperature = self.site.ambient
         self.offered = self.light = self.unexplained = 0.0
         self.warm_up = inf
+
+    def apply_settings(self) -> None:
+        self.absorber[-1] = self.set_point = min(self.parameters.outlet_temperature, self.air.ceiling or inf)
 
     def begin(self) -> None:
         offered = 0.0

@@ -136,6 +136,7 @@ class TroughField(Component):
     size_units = ("m^2",)
     default_fluid = "therminol_vp1"
     throttles = True
+    settable = ("outlet_temperature",)
 
     def fluids(self, port: FluidPort) -> tuple[str, ...]:
         return (self.parameters.fluid,) if self.parameters.fluid else (*LIQUIDS[2:], *LIQUIDS[:2])
@@ -165,7 +166,6 @@ class TroughField(Component):
             self.loops * given.assemblies * mirror.length,
         )
         self._curves: list[list[float]] = (length * _at(curves, weather.temperature, weather.wind_speed)).tolist()
-        self.h_hot = self.stream.fluid.enthalpy(self.set_point - WARM)
         self.legs, self.converted = drop / (DESIGN_DNI * self.efficiency * self.area), 0.0  # K/W
         self.resistance = self._wall_resistance() / length + self.legs
         self.capacity, self.piping = (
@@ -173,7 +173,6 @@ class TroughField(Component):
             given.piping_loss * self.area / (self.middle - DESIGN_AMBIENT),
         )
         self.least_flow, self.most_flow = self.loops * given.minimum_flow, self.loops * given.maximum_flow
-        self.delivery = given.delivery_temperature or self.set_point - 2 / 3 * self.spread
         self.freezing = given.freeze_temperature or min(fluid.lowest + 15, given.inlet_temperature)
         self.specific = (self.h_set - fluid.enthalpy(given.inlet_temperature)) / self.spread
         self.temperature: float = max(self.site.ambient, self.freezing)
@@ -181,6 +180,13 @@ class TroughField(Component):
         self._optics()
         slope = self._loss(self.set_point + 1, self._curves[0]) - self._loss(self.set_point, self._curves[0])
         self.stable = 0.2 * self.capacity / (slope + self.piping)  # s: the losses are explicit
+
+    def apply_settings(self) -> None:
+        given, enthalpy = self.parameters, self.stream.fluid.enthalpy
+        self.set_point = min(given.outlet_temperature, self.stream.ceiling or given.outlet_temperature)
+        self.h_set, self.h_hot = enthalpy(self.set_point), enthalpy(self.set_point - WARM)
+        self.middle = self.set_point - self.spread / 2
+        self.delivery = min(given.delivery_temperature or self.set_point - 2 / 3 * self.spread, self.set_point)
 
     def _loops_for_multiple(self, curves: FloatArray) -> float:
         """A share of a loop is allowed, so that results are smooth in the multiple."""

@@ -54,6 +54,9 @@ class ChainStore(Thermocline):
     def pressure_drop(self, flow: FloatArray, temperature: FloatArray) -> FloatArray:
         raise NotImplementedError
 
+    def temperature_limit(self) -> float | None:
+        return self.parameters.material.limit if self.sign > 0 else None
+
     def leak(self, area: float) -> float:
         """W/K from one cell, for the store's whole outer area."""
         insulation = self.parameters.insulation

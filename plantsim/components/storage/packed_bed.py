@@ -92,6 +92,9 @@ class PackedBed(Thermocline):
         volume = pi / 4 * given.diameter**2 * given.height
         return {"m^3": volume, "kg": volume * (1 - given.void_fraction) * self._solid().density}
 
+    def temperature_limit(self) -> float | None:
+        return SOLIDS[self.parameters.material].limit if self.sign > 0 else None
+
     def _solid(self) -> Solid:
         given, solid = self.parameters, SOLIDS[self.parameters.material]
         line = (given.heat_capacity, 0.0) if given.heat_capacity else (solid.heat_capacity, solid.heat_capacity_slope)

@@ -13,9 +13,11 @@ from plantsim.contract import (
     Conductance,
     Count,
     FluidPort,
+    Fraction,
     Hub,
     Kind,
     Length,
+    Passage,
     Role,
     Temperature,
     Term,
@@ -44,19 +46,20 @@ class TankParameters(ComponentParameters):
     )
     surroundings: Temperature | None = parameter(None, about="Indoors; by default the weather's air")
     limit: Temperature | None = parameter(
-        None, about="At which charging stops: the most for a hot tank, the least for a chilled one"
+        None, about="Past which nothing charges it: the most for a hot tank, the least for a chilled one"
     )
+    ports: dict[str, Fraction] = parameter({}, about="Heights from the bottom by name, for connections to NAME.PORT")
     initial_temperature: Temperature | None = parameter(None, about="By default that of its surroundings")
 
 
 class Tank(Hub):
     """A stratified tank. It is chilled if a chiller or a cooling load is among its loops, and else hot.
 
-    Flows enter its top and bottom layers, and warmer liquid rises at once.
+    Flows enter and leave its top and bottom layers, or those of its `ports`, and warmer liquid rises at once.
 
         m dh/dt = Σ flow (h_entering − h) + k A / Δz (T_above − 2 T + T_below) − UA (T − T_surroundings), in each layer
 
-    Limits: it has no internal coil (use a heat_exchanger), and its inlets stir nothing beyond their own layer.
+    Limits: its inlets stir nothing beyond their own layer. A heater or a heat_exchanger may sit `inside` it.
     """
 
     type_name = "tank"
@@ -66,12 +69,20 @@ class Tank(Hub):
     ports = (FluidPort("fluid", Role.HUB, LIQUIDS),)
     terms = (Term("wall", Kind.LOSS), STORED, Term("top", Kind.STATE, "c"), Term("bottom", Kind.STATE, "c"))
     size_units = ("m^3",)
+    settable = ("limit",)
+    is_junction = False
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {name: value for name in ("limit", "initial_temperature") if (value := getattr(self.parameters, name))}
 
     def sizes(self) -> dict[str, float]:
         return {"m^3": self.parameters.volume}
+
+    def port_heights(self) -> dict[str, float]:
+        return self.parameters.ports
+
+    def temperature_limit(self) -> float | None:
+        return self.parameters.limit
 
     def start(self) -> None:
         given, fluid = self.parameters, self.fluid
@@ -85,63 +96,94 @@ class Tank(Hub):
         through_wall = area / (given.insulation.thickness / given.insulation.conductivity_at(float(typical)) + 0.1)
         self.wall = (through_wall if given.conductance is None else given.conductance) / given.layers
         self.between = float(fluid.properties(CONDUCTIVITY, typical)) * section * given.layers / height
-        self.layer_mass = self.mass / given.layers
-        self.state = np.full((2, given.layers), fluid.enthalpy(initial))
+        self.fluid_mass, self.supply_mass = self.mass, self.mass / given.layers
+        self.state = np.zeros((physics.ROWS, given.layers))
+        self.state[: physics.FLUSHED + 1] = fluid.enthalpy(initial)
         self.ends, self.energy = (initial, initial), self.mass * fluid.enthalpy(initial)
-        self.limit = given.limit or (fluid.highest if self.sign > 0 else fluid.lowest)
-        self.tried: tuple[float, float] | None = None
+        # Each loop, and the layers at which it enters and leaves
+        self.ways = {
+            tap: (self._layer(tap.heights[0], tap.enters), self._layer(tap.heights[1], tap.leaves)) for tap in self.taps
+        }
+        self.flowing: list[tuple[Passage, int, int]] = []
+        self.tried: list[float] | None = None
+
+    def _layer(self, height: float | None, end: int) -> int:
+        count = self.parameters.layers
+        return (count - 1) * end if height is None else max(count - 1 - int(height * count + 1e-9), 0)
+
+    def apply_settings(self) -> None:
+        self.limit = self.parameters.limit or (self.fluid.highest if self.sign > 0 else self.fluid.lowest)
 
     def temperatures(self) -> tuple[float, float]:
         return self.ends
 
-    def room(self, temperature: float) -> float:
-        near, far = self.ends if self.sign > 0 else self.ends[::-1]
+    def outlet_of(self, tap: Passage) -> float:
+        if tap.heights[1] is None:
+            return self.ends[tap.leaves]
+        return self.fluid.temperature(self.state.item(physics.NOW, self.ways[tap][1]))
+
+    def beneath(self, mass: float) -> float:
+        last, turnover = self.parameters.layers - 1, self._turnover(self.ends[HOT] - self.ends[COLD])
+        depth = min(1.0 + min(mass, turnover * self.mass) / self.supply_mass, last)
+        layers = [(k if self.sign > 0 else last - k) for k in (int(depth), min(int(depth) + 1, last))]
+        upper, lower = (self.state.item(physics.NOW, layer) for layer in layers)
+        return self.fluid.temperature(upper + depth % 1.0 * (lower - upper))
+
+    def _turnover(self, spread: float) -> float:
+        return max(TURNOVER, 2.0 * DRIFT / max(spread, DRIFT))
+
+    def room(self, temperature: float, ends: tuple[float, float] | None = None) -> float:
+        near, far = ends or self.ends if self.sign > 0 else (ends or self.ends)[::-1]
         watched = near if self.sign * (temperature - self.limit) > 0.5 else far  # a milder source may fill it all
         return min(taper(self.sign * (self.limit - watched), BAND), taper(self.sign * (temperature - far), 1.5))
 
+    def _level_of(self, tap: Passage, layer: int) -> int:
+        """A flow that would spoil the top enters at the first layer that is no hotter than it."""
+        if tap.heights[0] is None:
+            enthalpy, state, last = self.fluid.enthalpy(tap.expected), self.state, self.ways[tap][1]
+            while layer != last and self.sign * (state.item(physics.NOW, layer) - enthalpy) > 0.0:
+                layer += self.sign
+        return layer
+
     def longest_step(self) -> float:
-        gain = spread = 0.0
-        for tap in self.taps:
-            if tap.flow:
-                change = tap.expected - self.ends[tap.leaves]
-                gain += tap.flow * change
-                spread = max(spread, abs(change))
+        gain = spread = net = 0.0
+        self.flowing = [
+            (tap, self._level_of(tap, enters) if tap.needs else enters, leaves)
+            for tap, (enters, leaves) in self.ways.items()
+            if tap.flow
+        ]
+        for tap, enters, leaves in self.flowing:
+            change = tap.expected - self.outlet_of(tap)
+            gain += tap.flow * change
+            net += tap.flow if enters < leaves else -tap.flow if enters > leaves else 0.0
+            spread = max(spread, abs(change))
         if not spread:
             return inf
         spread = max(spread, self.ends[HOT] - self.ends[COLD])
-        front = abs(self.net) / max(TURNOVER, 2.0 * DRIFT / spread)
+        front = abs(net) / self._turnover(spread)
         rate = max(abs(gain) / max(DRIFT, TURNOVER * spread), front)
         return self.not_under_a_minute(self.mass / rate) if rate else inf
 
     def supply(self, end: int, duration: float) -> None:
-        top, bottom = self.inflow
-        if top or bottom:
-            entering = (self.entering(HOT) if top else 0.0, self.entering(COLD) if bottom else 0.0)
-            if entering != self.tried:
-                self._flush(entering, duration)
-            enthalpy = self.outlets[end]
-        else:
-            enthalpy = self.fluid.enthalpy(self.ends[end])
+        if self.flowing:
+            self._flush(duration)
+        row, state = physics.LEAVING if self.flowing else physics.NOW, self.state
         for tap in self.leaving[end]:
-            tap.leave(enthalpy)
+            tap.leave(state.item(row, self.ways[tap][1]))
 
-    def _flush(self, entering: tuple[float, float], duration: float) -> None:
-        top, bottom = self.tried = entering
-        inflow = self.inflow
-        self.outlets = physics.flush(
-            self.state, self.layer_mass, inflow[HOT], top, inflow[COLD], bottom, self.net, duration
-        )
+    def _flush(self, duration: float) -> None:
+        if (entering := [tap.h_in for tap, _, _ in self.flowing]) != self.tried:
+            self.tried = entering
+            ways = [value for tap, enters, leaves in self.flowing for value in (tap.flow, tap.h_in, enters, leaves)]
+            physics.flush(self.state, self.supply_mass, np.array(ways), duration)
 
     def commit(self, duration: float) -> tuple[float, ...]:
-        top, bottom = self.inflow
-        if top or bottom:
-            entering = (self.entering(HOT) if top else 0.0, self.entering(COLD) if bottom else 0.0)
-            if entering != self.tried:
-                self._flush(entering, duration)
-        row, self.tried = 1 if top or bottom else 0, None
+        if self.flowing:
+            self._flush(duration)
+        row, self.tried = physics.FLUSHED if self.flowing else physics.NOW, None
         ambient = self.surroundings or self.site.ambient
         loss, self.energy, top, bottom = physics.stand(
-            self.state, row, self.table, self.layer_mass, self.wall, self.between, ambient, duration
+            self.state, row, self.table, self.supply_mass, self.wall, self.between, ambient, duration
         )
         self.ends = top, bottom
         return loss, self.energy, top, bottom

@@ -55,6 +55,10 @@ class Thermocline(Hub):
         self._follows: bool | None = None
         return initial
 
+    @property
+    def fluid_mass(self) -> float:  # type: ignore[override]
+        return self.turnover / TURNOVER
+
     def heat_between(self, low: float, high: float) -> float:
         """J that it holds between two temperatures."""
         raise NotImplementedError
@@ -69,7 +73,8 @@ class Thermocline(Hub):
     def _sources_follow_it(self) -> bool:
         """Whether its sources only add a few kelvin to what it sends them, so that there is no set point to reach."""
         if self._follows is None:
-            heaters = [p for tap in self.taps for p in tap.loop.passages if p.port.role is Role.SOURCE]
+            hubs = {p.component for tap in self.taps for p in tap.loop.passages if p.port.role is Role.HUB}
+            heaters = [p for hub in hubs for tap in hub.taps for p in tap.loop.passages if p.port.role is Role.SOURCE]
             self._follows = self.fluid.name not in GASES and bool(heaters) and not any(p.modulates for p in heaters)
         return self._follows
 

@@ -36,7 +36,6 @@ from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.tables import DENSITY
 
 PumpWork = Annotated[float, Quantity("J/kg", "a power per flow", "0.15 kJ/kg")]
-FASTEST = 600.0  # s in which its pumps can move the whole inventory; assumed
 EDGE = 0.003  # of the inventory, within which it counts as full or empty
 
 
@@ -55,6 +54,7 @@ class TwoTankParameters(ComponentParameters):
     hot_minimum: Temperature | None = parameter(None, about="A heater holds it; by default as the cold tank's")
     cold_minimum: Temperature | None = parameter(None, about="Likewise; by default 10 K over the medium's limit")
     heater_rating: Power | None = parameter(None, about="Of each tank's; by default whatever is needed", ge=0)
+    fastest: Duration = parameter("10 min", about="In which its pumps can move the whole inventory", assumed=True, gt=0)
     initial_charge: Fraction = parameter("0 %", about="At the start")
     pump: PumpWork = parameter("0.15 kJ/kg", about="Electricity per mass of medium moved", ge=0)
 
@@ -134,7 +134,8 @@ class TwoTank(Hub):
         self.ratio = (self.fluid.enthalpy(hot) - self.fluid.enthalpy(cold)) / (self.h_hot - self.h_cold)
         # A heel that is cooled or diluted for a whole step must stay near its own temperature
         self.stable = 0.2 * self.heel * self.specific / self.wall if self.wall else inf
-        self.fastest = self.inventory / self.ratio / FASTEST
+        self.fluid_mass = self.inventory / self.ratio
+        self.fastest = self.fluid_mass / given.fastest
         self.moved = self.h_arriving = 0.0
 
     def begin(self) -> None:

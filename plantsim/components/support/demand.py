@@ -1,6 +1,6 @@
 """A demand that is constant, follows shifts, or comes from a file."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 import simpy
@@ -52,6 +52,7 @@ class DemandLoad(Component):
 
     parameters: DemandParameters
     size_units = ("W",)
+    settable: ClassVar[tuple[str, ...]] = ("rating",)
 
     def start(self) -> None:
         given, site = self.parameters, self.site
@@ -74,7 +75,13 @@ class DemandLoad(Component):
         demands = values[np.searchsorted(times, changes, side="right") - 1] * working
         keep = np.diff(demands, prepend=-1.0) != 0
         self._changes = list(zip(changes[keep].tolist(), demands[keep].tolist(), strict=True))
-        self.demand = self.peak
+        self.demand = self.scheduled = self.peak
+        self.stream = self.passage(self.ports[0].name)
+
+    def apply_settings(self) -> None:
+        """A rating that a rule sets scales the demand."""
+        self.scale = (self.parameters.rated or self.peak) / self.peak
+        self.demand = self.scheduled * self.scale
 
     def hold_steady(self) -> None:
         if self.parameters.profile or self.parameters.schedule != (Shift.model_validate({}),):
@@ -84,7 +91,7 @@ class DemandLoad(Component):
         for time, demand in self._changes:
             if time > env.now:
                 yield env.timeout(time - env.now)
-            self.demand = demand
+            self.scheduled, self.demand, self.stream.idle = demand, demand * self.scale, not demand
 
     def rating(self) -> float:
         return self.peak

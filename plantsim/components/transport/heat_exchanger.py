@@ -9,6 +9,7 @@ from plantsim.contract import (
     ComponentParameters,
     Conductance,
     FluidPort,
+    Fraction,
     Kind,
     MassFlow,
     Passage,
@@ -26,6 +27,7 @@ from plantsim.physics.exchangers import coupling
 
 USEFUL = 3.0  # K between the inlets, under which its own pumps run only part of the time
 DESIGN_UNITS = 3.0  # NTU of the flows between two stores, where nothing else sets them
+STIRRED = 10.0  # times UA: the heat capacity of the liquid that passes a coil, which is then nearly at one temperature
 
 
 class HeatExchangerParameters(ComponentParameters):
@@ -35,17 +37,22 @@ class HeatExchangerParameters(ComponentParameters):
         None, about="A bypass keeps the secondary outlet from passing it; by default the fluid's own limit"
     )
     flow: MassFlow | None = parameter(
-        None, about="Of the secondary side; by default it matches the primary's heat capacity", gt=0
+        None,
+        about="Of the secondary side; by default it matches the primary's heat capacity, or between two stores UA / 3",
+        gt=0,
     )
     pressure_drop: Pressure | None = parameter(
         None, about="Of each side; by default 20 kPa for a liquid and 200 Pa for a gas", assumed=True, ge=0
     )
+    inside: str | None = parameter(None, about="The tank in which it sits as a coil, in place of one side's connection")
+    height: Fraction | None = parameter(None, about="In that tank, from the bottom; by default 50 %", assumed=True)
 
 
 class HeatExchanger(Component):
     """Passes heat, or cold, from its primary loop to its secondary, by effectiveness and NTU, for any two fluids.
 
     Behind another load it takes waste heat, and leaves that loop's flow alone. It never works backwards.
+    As a coil `inside` a tank it heats the layer at its `height`; or draws on it, if the connections name its secondary.
 
         heat = ε C_min (T_primary − T_secondary), with ε from NTU = UA / C_min and C_min / C_max
 
@@ -60,7 +67,8 @@ class HeatExchanger(Component):
     terms = (Term("duty", Kind.MEAN),)
     derived = (PUMPING,)
     size_units = ("W/K",)
-    carries_cold = True
+    carries_cold = can_be_immersed = True
+    settable = ("outlet_limit",)
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         limit = self.parameters.outlet_limit
@@ -72,20 +80,43 @@ class HeatExchanger(Component):
     def start(self) -> None:
         given = self.parameters
         self.primary, self.secondary = self.passage("primary"), self.passage("secondary")
-        self.sign, fluid = self.secondary.loop.sign, self.secondary.fluid
-        self.limit = given.outlet_limit or (fluid.highest if self.sign > 0 else fluid.lowest)
-        self.h_limit = fluid.enthalpy(self.limit)
-        self.conductance, self.arrangement, self.fixed = given.conductance, given.arrangement, given.flow
-        self.secondary.modulates = given.flow is None
+        self.sign, self.conductance, self.arrangement = self.secondary.loop.sign, given.conductance, given.arrangement
+        sides = (p for p in (self.secondary, self.primary) if given.inside)
+        self.immersed = next(
+            (p for p in sides if [q.component.name for q in p.loop.passages if q is not p] == [given.inside]), None
+        )
+        self.fixed = given.flow
+        if self.immersed is self.secondary:
+            self.fixed = STIRRED * given.conductance / self.secondary.fluid.heat_capacity(self.site.ambient)
+        self.secondary.modulates = self.fixed is None
         roles = {p.port.role for p in self.secondary.loop.passages}
         self.serves_load = Role.LOAD in roles and Role.HUB not in roles  # so that the load alone sets the flow
         self.stream = given.conductance / DESIGN_UNITS  # W/K of the secondary side, when it last flowed
         self.follows = self.cooled = self.duty = 0.0  # primary flow per secondary flow; its expected change in K
 
+    def apply_settings(self) -> None:
+        fluid = self.secondary.fluid
+        limits = self.parameters.outlet_limit, self.secondary.ceiling, fluid.highest if self.sign > 0 else fluid.lowest
+        self.limit = (min if self.sign > 0 else max)(filter(None, limits))
+        self.h_limit = fluid.enthalpy(self.limit)
+
     def plan(self, passage: Passage, inlet: float) -> float:
         if passage is self.primary:
             passage.wanted = self.secondary.flow * self.follows
             return inlet - self.cooled if self.secondary.wanted else inlet
+        if not passage.needs:
+            self.primary.needs = 0.0
+            return self._offer(passage, inlet)
+        # Ask its own supply for enough to reach the temperature that is asked of it
+        self.primary.needs, rise = passage.needs + self.sign * USEFUL, passage.needs - inlet
+        for _ in range(4):
+            outlet = self._offer(passage, inlet)
+            if not passage.wanted or self.sign * (passage.needs - outlet) < 0.1 or outlet == inlet:
+                break
+            self.primary.needs = inlet + (self.primary.expected - inlet) * rise / (outlet - inlet) + self.sign * 0.1
+        return outlet
+
+    def _offer(self, passage: Passage, inlet: float) -> float:
         primary, sign = self.primary, self.sign
         available, supply = primary.loop.preview(primary, inlet + 0.25 * (primary.expected - inlet))
         span, room = sign * (supply - inlet), sign * (self.limit - inlet)
@@ -96,6 +127,8 @@ class HeatExchanger(Component):
         matched = self.stream if available == inf else available * specific
         second = self.fixed * own if self.fixed else matched
         first = second if available == inf else available * specific
+        if self.immersed and available == inf:
+            first = STIRRED * self.conductance if self.immersed is primary else self.conductance
         heat = coupling(self.conductance, first, second, self.arrangement) * span
         if heat > second * room and not self.fixed:  # more secondary flow carries it within the limit
             if available == inf:
@@ -135,5 +168,8 @@ class HeatExchanger(Component):
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         given, pumping = self.parameters.pressure_drop, steps.zeros()
         for side in (self.primary, self.secondary):
-            pumping += steps.pumping(side, (200.0 if side.fluid.name in GASES else 20e3) if given is None else given)
+            if side is not self.immersed:
+                pumping += steps.pumping(
+                    side, (200.0 if side.fluid.name in GASES else 20e3) if given is None else given
+                )
         return {"pumping": pumping}

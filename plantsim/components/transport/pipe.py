@@ -155,9 +155,14 @@ class Pipe(Component):
         if not flow:
             self.surprise, site = 0.0, self.site
             wind = site.wind if self.fixed_wind is None else self.fixed_wind
-            return physics.stand(self.cells, self.shape, self.table, float(duration), site.ambient, wind, self.pressure)
-        self.surprise = self.inlet - self.planned
-        return physics.advance(self.cells, self.shape, self.table, flow, float(duration), self.inlet)
+            terms = physics.stand(
+                self.cells, self.shape, self.table, float(duration), site.ambient, wind, self.pressure
+            )
+        else:
+            self.surprise = self.inlet - self.planned
+            terms = physics.advance(self.cells, self.shape, self.table, flow, float(duration), self.inlet)
+        self.stream.loss = terms[0]
+        return terms
 
     def stored(self) -> float:
         return physics.stored_energy(self.cells, self.shape)

@@ -37,12 +37,13 @@ class Pump(Component):
     parameters: PumpParameters
     ports = (FluidPort("fluid", Role.PUMP),)
     derived = (PUMPING,)
+    settable = ("flow",)
 
     def start(self) -> None:
-        self.fluid, self.flow = self.passage("fluid"), self.parameters.flow or 0.0
+        self.fluid = self.passage("fluid")
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        passage.wanted = self.flow
+        passage.wanted = self.parameters.flow or 0.0
         return inlet
 
     def solve(self, duration: float) -> None:

@@ -1,0 +1,154 @@
+"""Share out a hub's heat from the state at the step's start, as a sampled controller would."""
+
+from typing import Any
+
+from plantsim.engine.hub import Hub, Stock
+from plantsim.engine.loops import Loop
+from plantsim.engine.offers import Limit, Offer, Pool
+from plantsim.engine.ports import COLD, HOT
+from plantsim.engine.stores import Zone
+
+DIFFERENTIAL = 4.0  # K below its set point, at which a backup holds a supply
+ENDLESS = 1e9  # kg/s, for an exchanger that has no limit of its own
+DEMAND, SUPPLY, TEMPERATURE, PRIORITY = Limit
+
+
+class Exchange:
+    """The loops that charge one stock and those that draw on it, each in order of priority.
+
+    A subclass says in `allocate` how they meet: at a junction, or through a vessel.
+    """
+
+    def __init__(self, stock: Stock, home: Hub, loops: list[Loop]) -> None:
+        self.stock, self.home, self.loops, self.site, self.sign = stock, home, loops, home.site, home.sign
+        self.near, self.far = (HOT, COLD) if home.sign > 0 else (COLD, HOT)
+        self.surplus = [loop for loop in loops if any(load.component.takes_surplus() for load in loop.loads)]
+        self.drawing = [loop for loop in loops if loop.loads and loop not in self.surplus]
+        charging = [loop for loop in loops if not loop.loads]
+        # With no sun to leave room for, or at a rule's word, a backup fills a store as a source would
+        every: list[Any] = [tap.loop for tap in home.taps]
+        sunless = not any(loop.sources and not loop.loads for loop in every) or isinstance(stock, Zone)
+        self.filling = [
+            loop
+            for loop in charging
+            if stock.has_capacity and loop.backups and (sunless or any(p.component.run_by_rule for p in loop.backups))
+        ]
+        self.sources = [loop for loop in charging if loop.sources or loop in self.filling]
+        self.standby = [loop for loop in charging if loop.backups and loop not in self.filling]
+        self.others = [loop for loop in every if loop.loads and loop not in loops]
+        self.loads = [load for loop in self.drawing + self.others if not loop.backups for load in loop.loads]
+        self.offer, self.backup = Offer(), Offer()
+        self.returned = self.supply = 0.0
+        for loop in loops:
+            loop.lay_route(past_stores=False)
+            loop.look_ahead = self._look_ahead if loop.loads else None
+
+    def tune(self) -> None:
+        """After the components have stated their temperatures, at the start and whenever a setting changes."""
+        self.needs = self.stock.needs = self.furthest([load.needs for load in self.loads if load.needs])
+
+    def furthest(self, temperatures: list[float]) -> float:
+        """The hottest, or in a chilled loop the coldest; 0 of none."""
+        return (max if self.sign > 0 else min)(temperatures, default=0.0)
+
+    def decide(self) -> None:
+        stock = self.stock
+        ends = stock.temperatures()
+        top, bottom = ends[self.near], ends[self.far]
+        if self.standby:
+            self.backups_offer(bottom)
+        self.allocate(top, bottom, stock.most_discharge if stock.available else 0.0)
+
+    def allocate(self, top: float, bottom: float, gives: float) -> None:
+        """`gives` is the most flow that the stock can."""
+        raise NotImplementedError
+
+    def backups_offer(self, inlet: float) -> None:
+        backup = self.backup
+        backup.flow = backup.heat = 0.0
+        for loop in self.standby:
+            loop.walk(inlet)
+            if (own := loop.backup).flow:
+                if not backup.flow or self.sign * (own.temperature - backup.temperature) > 0.0:
+                    backup.temperature = own.temperature
+                backup.flow, backup.heat = backup.flow + own.flow, backup.heat + own.heat
+
+    def sources_offer(self, inlet: float) -> None:
+        for loop in self.sources:
+            loop.walk(inlet)
+            if loop.backup.flow and loop in self.filling:
+                loop.offer.flow = max(loop.offer.flow, loop.backup.flow)
+        self.add_up(inlet)
+
+    def add_up(self, inlet: float) -> None:
+        offer = self.offer
+        flow = carried = loss = 0.0
+        for loop in self.sources:
+            if part := loop.offer.flow:
+                part = part if part < ENDLESS else ENDLESS
+                flow, carried, loss = flow + part, carried + part * loop.outlet, loss + loop.offer.loss
+        offer.flow, offer.temperature, offer.loss = flow, carried / flow if flow else inlet, loss
+
+    def loads_request(self, supply: float, loss: float = 0.0) -> float:
+        wanted = returning = 0.0
+        for loop in self.drawing:
+            loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported else supply, loss)
+            if flow := loop.request.flow:
+                flow, loss = flow if flow < ENDLESS else ENDLESS, 0.0
+                wanted, returning = wanted + flow, returning + flow * loop.outlet
+        self.supply = supply
+        if wanted:
+            self.returned = returning / wanted
+        return wanted
+
+    def _look_ahead(self, loop: Loop, returned: float) -> None:
+        """For a coupler whose other loop is decided first: the best that could reach it."""
+        stock = self.stock
+        ends, gives = stock.temperatures(), stock.most_discharge if stock.available else 0.0
+        best, bottom = [ends[self.near] if gives else returned], ends[self.far] if stock.has_capacity else returned
+        self.backups_offer(bottom)
+        best += [self.backup.temperature] * bool(self.backup.flow)
+        if stock.is_junction:
+            self.sources_offer(bottom)
+            best += [self.offer.temperature] * bool(self.offer.flow)
+        loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported else self.furthest(best))
+
+    def feed(self, loop: Loop, supply: float, fed: float, behind: bool) -> float:
+        """Run a load's loop, to which the hub gives `fed`. `behind` says that others were served first."""
+        flow = loop.backed_up(supply, fed) if loop.backups and loop.request.flow else fed
+        if flow < loop.request.flow * (1.0 - 1e-6):
+            loop.limit = PRIORITY if behind and not loop.backup.flow else SUPPLY
+        else:
+            loop.limit = TEMPERATURE if loop.too_cool() else DEMAND
+        loop.grant(flow, self.site.now)
+        if fed < flow:
+            for tap in loop.taps:
+                loop.admit(tap, fed)
+            return fed
+        return flow
+
+    def charge(self, sourced: float, backed: float, drawn: float, top: float, bottom: float) -> None:
+        """Run the sources, and then the backups, for these flows. The rest of the sources' heat is dumped."""
+        left, now = Pool(sourced), self.site.now
+        charged = carried = 0.0
+        for loop in self.sources:
+            flow = left.take(loop.offer.flow)
+            loop.limit = DEMAND if flow < loop.offer.flow else SUPPLY
+            loop.grant(flow, now)
+            charged, carried = charged + flow, carried + flow * loop.outlet
+        left.left = backed
+        for loop in self.standby:
+            own = loop.flow if loop.sources else 0.0
+            if (more := left.take(max(loop.backup.flow - own, 0.0))) or not loop.sources:
+                loop.limit = SUPPLY if more and own + more >= loop.backup.flow * (1.0 - 1e-6) else DEMAND
+                loop.grant(own + more, now)
+                charged, carried = charged + more, carried + more * loop.backup.temperature
+        if self.stock is not self.home:
+            self.stock.route(charged - drawn, carried / charged if charged else top, self.returned or bottom)
+
+    def storable(self, drawn: float) -> float:
+        """The sources' flow that the draw and the stock can take."""
+        stock, offer = self.stock, self.offer
+        if offer.flow <= drawn or not stock.available:
+            return offer.flow if offer.flow < drawn else drawn
+        return drawn + min((offer.flow - drawn) * stock.room(offer.temperature), stock.most_charge)

@@ -1,0 +1,102 @@
+"""A tank: all flows pass through it, so its loads get what is at their port and its backups keep that hot."""
+
+from math import inf
+
+from plantsim.engine.allocation import DIFFERENTIAL, ENDLESS, Exchange
+from plantsim.engine.hub import taper
+from plantsim.engine.junction import GUARD
+from plantsim.engine.loops import Loop
+from plantsim.engine.offers import Pool
+from plantsim.engine.stores import USEFUL
+
+RECOVERY = 600.0  # s in which a backup aims to reheat the top
+
+
+class Vessel(Exchange):
+    def tune(self) -> None:
+        super().tune()
+        # Where a backup keeps the top for a load, a cooler flow is let in below
+        kept = self.needs and any(loop.backups and not loop.loads for loop in (tap.loop for tap in self.home.taps))  # type: ignore[attr-defined]
+        for loop in self.sources:
+            for tap in loop.taps:
+                tap.needs = self.needs if kept and loop.sources else 0.0
+
+    def allocate(self, top: float, bottom: float, gives: float) -> None:
+        backup, sign = self.backup, self.sign
+        self.sources_offer(bottom)
+        supply = top if gives else bottom
+        if backup.flow and not self.needs and sign * (backup.temperature - top) > DIFFERENTIAL + USEFUL:
+            supply = backup.temperature
+        self.loads_request(supply)
+        drawn = guard = 0.0
+        heat = Pool(self._heat(bottom) if len(self.drawing) > 1 else 0.0)
+        for loop in self.drawing:
+            near = self.home.outlet_of(loop.taps[0]) if loop.ported else supply
+            fed = self._take(loop, near, guard, heat, drawn) if loop.request.flow and gives else 0.0
+            drawn += self.feed(loop, near, fed, bool(drawn or guard))
+            if (needed := loop.request.temperature) and not loop.backup.flow and (fed or self._reaches(loop)):
+                guard = self.furthest([guard, needed]) if guard else needed
+        sourced = self.storable(drawn)
+        if self.surplus:
+            more = self._surplus(top, bottom, drawn)
+            sourced, drawn = sourced + more[0], drawn + more[1]
+        self.charge(sourced, self._backed(top, drawn, sourced) if backup.flow else 0.0, drawn, top, bottom)
+
+    def _heat(self, bottom: float) -> float:
+        """W that reach its top."""
+        offer, heat = self.offer, self.backup.heat
+        if offer.flow and self.sign * (offer.temperature - self.needs) > -USEFUL:
+            heat += offer.flow * self.loops[0].drop(offer.temperature, bottom) - offer.loss
+        return heat
+
+    def _reaches(self, loop: Loop) -> bool:
+        """Whether something is heating the tank to what this load, which waits, needs."""
+        hot = (
+            own.flow and self.sign * (own.temperature - loop.request.temperature) >= 0.0
+            for own in (self.offer, self.backup)
+        )
+        return not loop.loads[0].idle and any(hot)
+
+    def _take(self, loop: Loop, top: float, guard: float, heat: Pool, drawn: float) -> float:
+        """Near `guard`, the temperature that an earlier load needs, it gets only the incoming heat that is left."""
+        request, sign, stock = loop.request, self.sign, self.stock
+        useful = taper(sign * (top - loop.outlet), USEFUL)
+        if request.flow == inf or not useful or (request.reserve and stock.level() <= request.reserve):
+            return 0.0
+        fed = request.flow * useful
+        if len(self.drawing) > 1:
+            share = heat.take(wanted := fed * loop.drop(top, loop.outlet)) / wanted
+            if guard:
+                coming = stock.beneath((fed + drawn) * self.site.horizon)
+                fed *= min(share * taper(sign * (top - guard) + 1.0, 1.0) + taper(sign * (coming - guard), GUARD), 1.0)
+        return fed if fed >= request.least or loop.backup.flow else 0.0
+
+    def _surplus(self, top: float, bottom: float, drawn: float) -> tuple[float, float]:
+        """They take the heat for which the tank has no room. Returns what that adds to the charge and to the draw."""
+        offer, taken = self.offer, 0.0
+        spare = max(offer.flow - drawn, 0.0) * (1.0 - self.stock.room(offer.temperature + self.sign * USEFUL))
+        heat = Pool(whole := min(spare, ENDLESS) * self.loops[0].drop(offer.temperature, bottom))
+        for loop in self.surplus:
+            loop.walk(supply := self.home.outlet_of(loop.taps[0]) if loop.ported else top)
+            drop = loop.drop(supply, loop.outlet)
+            fed = heat.take(loop.request.flow * drop) / drop if drop > 0.0 and whole > 0.0 else 0.0
+            taken += self.feed(loop, supply, fed if fed >= loop.request.least else 0.0, True)
+        return spare * (1.0 - heat.left / whole) if whole > 0.0 else 0.0, taken
+
+    def _backed(self, top: float, drawn: float, sourced: float) -> float:
+        """The flow that holds the top at their target, against what the draw brings up from beneath."""
+        backup, offer, sign, stock = self.backup, self.offer, self.sign, self.stock
+        margin = min(max(sign * (backup.temperature - self.needs) - 1.0, 0.0), DIFFERENTIAL) if self.needs else DIFFERENTIAL
+        target = backup.temperature - sign * margin
+        drawn += sum(loop.taps[0].flow for loop in self.others)
+        if not (self.needs or drawn > sourced):
+            return 0.0
+        hot = sourced if not self.needs or sign * (offer.temperature - top) >= 0.0 else 0.0
+        late = sign * (top - (self.needs or target - sign * margin)) < 0.0
+        lack = stock.supply_mass * sign * (target - top) / (RECOVERY if late else max(self.site.horizon, RECOVERY))
+        lack -= hot * max(sign * (offer.temperature - target), 0.0)  # kg K/s
+        rising = max(drawn - hot, 0.0)
+        if lack >= rising * margin:
+            return max(lack / max(margin, 1.0), rising)
+        below = sign * (target - stock.beneath(rising * self.site.horizon))
+        return max(lack + rising * below, 0.0) / max(margin + below, 1.0)

@@ -1,0 +1,170 @@
+"""Name, with the cause, whatever never ran, and whatever stood idle while a demand that it could reach went unmet."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+import networkx as nx
+import numpy as np
+
+from plantsim.engine.component import Component
+from plantsim.engine.ledger import Balance
+from plantsim.engine.loops import Loop
+from plantsim.engine.network import Network
+from plantsim.engine.ports import Passage, Role
+from plantsim.engine.steps import Steps
+from plantsim.engine.terms import Kind
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.runs.limits import CAUSES, DEMAND, RULE, SUPPLY, kept_off, unmet_of
+
+SHORTEST = 86400  # s: in less than a day, much has had no occasion to run
+WORKING = 1e-3  # W
+NOTABLE = 0.005  # of a load's demand
+UNFUELLED = len(CAUSES)
+_KEPT_OFF = ("a rule kept it off", "it was out of service", "there was no electricity for it")
+_WORDS = {  # by role and cause
+    Role.LOAD: (
+        "it asked for nothing",
+        "there was too little supply",
+        "its supply was not {hot} enough",
+        "others came before it in priority",
+        *_KEPT_OFF,
+    ),
+    Role.SOURCE: (
+        "nothing could take what it offered",
+        *["it had nothing to offer at its loop's temperature"] * 3,
+        *_KEPT_OFF,
+    ),
+    Role.BACKUP: (
+        *["nothing asked it for heat, or its fluid was at its set point already"] * 4,
+        *_KEPT_OFF,
+        "it had no fuel",
+    ),
+}
+_SHORT = (
+    *_WORDS[Role.LOAD][:4],
+    "a rule kept its loop off",
+    "its loop had an outage",
+    "there was too little electricity",
+)
+
+
+class Diagnosis:
+    def __init__(self, network: Network) -> None:
+        self.network, self.seconds = network, 0.0
+        self.parts = [p for loop in network.loops for p in loop.passages if p.port.role in _WORDS]
+        self.supplies = _supplies(network.loops)
+        self.ran: set[Component] = set()
+        self.causes: dict[object, FloatArray] = defaultdict(lambda: np.zeros(UNFUELLED + 1))  # s, or J unmet
+        self.demand: dict[Passage, float] = defaultdict(float)  # J
+
+    def post(self, steps: Steps, balances: Mapping[Component, Balance], limits: Mapping[Loop, np.ndarray]) -> None:
+        def count(key: object, causes: np.ndarray, weights: FloatArray | np.ndarray) -> None:
+            self.causes[key] += np.bincount(causes, weights * steps.duration, UNFUELLED + 1)
+
+        self.seconds += float(steps.duration.sum())
+        self.ran |= {c for c in balances if c not in self.ran and _ran(c, balances[c], steps)}
+        causes = {p: _causes(p, steps, limits[loop]) for loop in limits for p in loop.passages if p.port.role in _WORDS}
+        for passage in self.parts:
+            if passage.component not in self.ran:
+                count(passage, causes[passage], np.where(causes[passage] == DEMAND, 1e-9, 1.0))
+        for load, supplies in self.supplies.items():
+            unmet = unmet_of(load.component, steps)
+            self.demand[load] += float(
+                steps.total(load.component, Kind.UNMET, Kind.PRODUCT, Kind.SERVICE) @ steps.duration
+            )
+            if unmet.any():
+                count((load,), limits[load.loop], unmet)  # type: ignore[index]
+                for supply in supplies:
+                    cause, resting = causes[supply], np.abs(steps.heat_taken(supply)) < WORKING
+                    able = (cause == DEMAND) | (cause >= RULE) if supply.port.role is Role.SOURCE else True
+                    lit = steps.site.weather.ghi[steps.index] > 0.0 if supply.port.role is Role.SOURCE else True
+                    count((load, supply), cause, unmet * (resting & able & lit))
+
+    def idle(self) -> list[dict[str, str]]:
+        found = list(self._never_ran()) if self.seconds >= SHORTEST else []
+        for load, supplies in self.supplies.items():
+            for supply in supplies:
+                if (unmet := self.causes[load, supply]).sum() > NOTABLE * self.demand[load]:
+                    what = (
+                        f"stood idle while {unmet.sum() / 3.6e6:,.0f} kWh of {load.component.name}'s demand went unmet"
+                    )
+                    found.append(_finding(supply.component, what, _why(supply, unmet, load)))
+        return found
+
+    def short(self) -> dict[str, str]:
+        return {
+            load.component.name: _SHORT[int(unmet.argmax())].format(hot=_hot(load))
+            for load in self.supplies
+            if (unmet := self.causes[load,]).any()
+        }
+
+    def _never_ran(self) -> Iterator[dict[str, str]]:
+        for component in self.network.by_name.values():
+            if component in self.ran:
+                continue
+            if own := [passage for passage in self.parts if passage.component is component]:
+                passage = max(own, key=lambda p: self.causes[p][1:].sum() * (1 + (p.port.role is Role.LOAD)))
+                yield _finding(component, "never ran", _why(passage, self.causes[passage]))
+            elif component in self.network.bus.stores:
+                yield _finding(component, "never ran", "it never had both a surplus to take and a use for it")
+            elif component in self.network.hubs and component.has_capacity:  # type: ignore[attr-defined]
+                yield _finding(component, "never ran", "no fluid passed through it")
+
+
+def _ran(component: Component, balance: Balance, steps: Steps) -> bool:
+    passages = [passage for own in component.passages.values() for passage in own]
+    if not passages:
+        return bool((balance.outflow > WORKING).any())
+    return any((np.abs(steps.heat_taken(p)) > WORKING + steps.heat_unresolved(p)).any() for p in passages)
+
+
+def _causes(passage: Passage, steps: Steps, limits: np.ndarray) -> np.ndarray:
+    """Its own, where it shares its loop with others."""
+    role, loop = passage.port.role, passage.loop
+    if role is Role.BACKUP:
+        limits = np.where(steps.watched(passage, "heat") > 0.0, np.where(limits < RULE, DEMAND, limits), UNFUELLED)
+    elif role is Role.SOURCE and loop.loads:  # type: ignore[attr-defined]
+        limits = np.where(steps.watched(passage, "wanted") > 0.0, DEMAND, SUPPLY)
+    own = kept_off(passage.component, steps)
+    return np.where(own > 0, own, limits)
+
+
+def _hot(passage: Passage) -> str:
+    return "hot" if passage.loop.sign > 0 else "cold"
+
+
+def _why(passage: Passage, causes: FloatArray, load: Passage | None = None) -> str:
+    cause, component = int(causes.argmax()), passage.component
+    if load and cause == DEMAND and load.needs:
+        limits = [getattr(component.parameters, "outlet_temperature", None), passage.ceiling]
+        most = (min if passage.loop.sign > 0 else max)(filter(None, limits), default=None)
+        if most and passage.loop.sign == load.loop.sign and load.loop.sign * (load.needs - most) > -2.0:
+            needs = f"{load.component.name} needs {load.needs - ZERO_CELSIUS:.0f} °C"
+            return f"its set point or its store's limit holds it to {most - ZERO_CELSIUS:.0f} °C, and {needs}"
+    return _WORDS[passage.port.role][cause].format(hot=_hot(passage))
+
+
+def _finding(component: Component, what: str, cause: str) -> dict[str, str]:
+    return {"component": component.name, "what": what, "cause": cause}
+
+
+def _supplies(loops: list[Loop]) -> dict[Passage, list[Passage]]:
+    """For each load that reports what it lacks, the sources and backups from which a stream leads to it."""
+    graph: nx.DiGraph = nx.DiGraph()
+    graph.add_nodes_from(loops)
+    for loop in loops:
+        for tap in loop.taps:
+            graph.add_edge(tap.component, loop)
+            if loop.sources or not loop.loads:
+                graph.add_edge(loop, tap.component)
+        for passage in loop.passages:
+            for served in passage.component.passages.get(passage.port.serves or "", []):
+                graph.add_edge(loop, served.loop)
+    supplies = {}
+    for loop in loops:
+        upstream = nx.ancestors(graph, loop) | {loop}
+        own = [p for other in loops if other in upstream for p in other.sources + other.backups]
+        for load in loop.loads:
+            if load.component.reports(Kind.UNMET):
+                supplies[load] = [p for p in own if len(p.component.passages) == 1]
+    return supplies

@@ -1,0 +1,9 @@
+weather: ../../../weather/daggett_tmy.csv
+components:
+  roof: {type: collector, area: 120 m2, optical_efficiency: 0.75, a1: 3.5 W/m2K}
+  header: {type: header}
+  tank: {type: tank, volume: 3000 L}
+  second: {type: tank, volume: 3000 L}
+  process: {type: heat_load, rating: 25 kW, temperature: 60 degC, return_temperature: 40 degC}
+connections: [header -> roof -> header, header -> tank -> header, header -> second -> header, header -> process -> header]
+output: process

@@ -56,7 +56,9 @@ class Exchange:
         ends = stock.temperatures()
         top, bottom = ends[self.near], ends[self.far]
         if self.standby:
-            self.backups_offer(bottom)
+            self.backups_offer(
+                self.returned if self.returned and self.sign * (bottom - self.returned) > 0.0 else bottom
+            )
         self.allocate(top, bottom, stock.most_discharge if stock.available else 0.0)
 
     def allocate(self, top: float, bottom: float, gives: float) -> None:

@@ -10,7 +10,9 @@ from plantsim.engine.offers import Pool
 from plantsim.engine.stores import USEFUL
 
 MARGIN = 2.0  # K above the loads' need at which a mix is aimed, since the store cools during the step
-STRETCH = 0.8  # of their heat, up to which backups fill a store while loads draw: its far end is only an estimate
+STORING = 3.0  # K more, at which sources aim where their heat may have to wait in a store
+CLOSE = 0.5  # K within which the sources' inlet need not be planned again
+EVEN = 1e-3  # of the rise, within which a supply is at the aim
 GUARD = 2.0  # K above an earlier load's temperature that later ones leave in a store; they taper off over as much again
 
 
@@ -18,9 +20,9 @@ class Junction(Exchange):
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         self.direct, self.stored, self.backed = direct, stored, backed = Pool(), Pool(gives), Pool()
         self.alone = False
-        self.blended = bool(self.backup.flow or self.blends) and self._blend(top, bottom, gives)
+        self.blended = bool(self.blends or self.backup.flow) and self._blend(top, bottom, gives)
         if not self.blended:
-            self._sources_aim(bottom)
+            self._aim(bottom, self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity)
             self._request_at_the_mix(top if gives else bottom, bottom, gives)
         direct.left = self.offer.flow
         spare = backed.left = self.backup.flow and sum(loop.spare(self.returned or bottom) for loop in self.standby)
@@ -34,11 +36,7 @@ class Junction(Exchange):
             if request.flow and request.temperature and not (loop.backup.flow or self.blended):
                 guard = self.furthest([guard, request.temperature]) if guard else request.temperature
         spare = min(spare - backed.left, drawn)
-        if self.filling and self.needs and drawn and not self.blended:
-            for loop in self.filling:
-                loop.offer.flow *= STRETCH
-            self.add_up(bottom)
-        sourced = self.storable(drawn - spare)
+        sourced = min(self.offer.flow, drawn - spare + self.charging) if self.blended else self.storable(drawn - spare)
         left = Pool(self.offer.flow - sourced) if self.surplus else stored
         for loop in self.surplus:
             loop.walk(supply := self.offer.temperature)
@@ -50,7 +48,7 @@ class Junction(Exchange):
     def tune(self) -> None:
         super().tune()
         self.aims = bool(self.needs and (self.standby or not self.stock.has_capacity))
-        self.blends = bool(self.needs and self.filling) or (self.aims and len(self.sources) > 1)
+        self.blends = self.aims or bool(self.needs and self.filling)
 
     def _take(self, loop: Loop, top: float, guard: float) -> float:
         """From the sources, then the store, then the backups. `guard` is the temperature that an earlier load needs."""
@@ -67,40 +65,20 @@ class Junction(Exchange):
                 self.stock.keep(request.reserve)
         return fed + self.backed.take(wanted - fed) if self.backed.left and fed < wanted else fed
 
-    def _sources_aim(self, inlet: float) -> None:
-        """Nothing can preheat for a load here, so a source that is able to gives its full temperature.
-
-        It aims at the hottest load for which it has anything left, once those before that one are served.
-        """
-        if not self.aims:
-            return self.sources_offer(inlet)
-        asking = [load for load in self.loads if load.needs and not load.idle]
-        aims = sorted({load.needs for load in asking} or {self.needs}, reverse=self.sign > 0)
-        for aim in aims:
-            self._aim(inlet, aim + self.sign * MARGIN * bool(self.backup.flow))
-            if asking and len(self.sources) > 1:
-                self._leave_out(aim - self.sign * USEFUL, inlet)
-            if self.offer.flow and aim != aims[-1] and not self.backup.flow:
-                self.loads_request(self.offer.temperature)
-                before = asking[: [load.needs for load in asking].index(aim)]
-                if sum(load.wanted for load in before) > self.offer.flow:
-                    continue
-            if self.offer.flow:
-                break
-        return None
-
     def _aim(self, inlet: float, aim: float) -> None:
-        for loop in self.sources:
-            for source in loop.sources:
-                source.needs = aim
+        """Nothing can preheat for a load here, so a source that is able to gives this temperature."""
+        if self.blends:
+            for loop in self.sources:
+                for source in loop.sources:
+                    source.needs = aim
         self.sources_offer(inlet)
 
-    def _leave_out(self, least: float, inlet: float) -> None:
-        """Sources that would spoil the mix."""
-        for loop in self.sources:
-            if self.sign * (loop.outlet - least) < 0.0:
-                loop.offer.flow = 0.0
-        self.add_up(inlet)
+    def _inlet(self, returned: float, bottom: float, drawn: float, heat: float, temperature: float) -> float:
+        """What reaches the sources: the loads' return, joined by what their spare `heat` pushes out of the store."""
+        stock, self.charging = self.stock, 0.0
+        if heat > 0.0 and stock.available and (rise := self.loops[0].drop(temperature, bottom)) > 0.0:
+            self.charging = min(heat / rise * stock.room(temperature), stock.most_charge)
+        return returned + (bottom - returned) * self.charging / (self.charging + drawn)
 
     def _request_at_the_mix(self, top: float, bottom: float, gives: float) -> None:
         offer, sign = self.offer, self.sign
@@ -122,87 +100,114 @@ class Junction(Exchange):
                 self.alone = True
 
     def _sources_offer_again(self, wanted: float, bottom: float) -> None:
-        """The loads' return reaches the sources first, and the store's far end makes up the rest of their flow."""
-        offer, first, held, gap = self.offer, self.offer.flow, self.offer.temperature, self.returned - bottom
-        if abs(gap) <= REPLAN or abs(shift := gap * min(wanted / (running := self.storable(wanted)), 1.0)) <= REPLAN:
-            return
-        self._sources_aim(bottom + shift)
-        if offer.flow and running > wanted and abs(offer.temperature - held) < REPLAN:  # 1 / flow is straight in the inlet
-            share, slope = wanted / running, (first / offer.flow - 1.0) / shift
-            true = gap * share / damping if share < (damping := 1.0 - share * gap * slope) else gap
-            if abs(true - shift) > 0.25 * REPLAN:
-                self._sources_aim(bottom + true)
+        offer, drop, inlet = self.offer, self.loops[0].drop, bottom
+        for _ in range(2):
+            if abs(self.returned - bottom) <= REPLAN or not offer.flow:
+                return
+            spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
+            if abs((again := self._inlet(self.returned, bottom, wanted, spare, offer.temperature)) - inlet) <= CLOSE:
+                return
+            self.sources_offer(inlet := again)
 
     def _blend(self, top: float, bottom: float, gives: float) -> bool:
-        """With backups: as much of the sources, and then of the store, as keeps the mix hot enough for the loads.
+        """As much of the sources, and then of the store, as keeps the mix hot enough for the loads.
 
-        False where they do that alone, or nothing is asked.
+        False where the loads can be given nothing.
         """
         sign, heaters = self.sign, [loop for loop in self.standby if loop.backup.flow]
         for loop in self.filling:
             loop.walk(bottom)
             heaters += [loop] * bool(loop.backup.flow)
         hottest = self.furthest([loop.backup.temperature for loop in heaters]) or self.needs
-        if not (heaters or self.aims) or not self.loads_request(hottest):
+        if not self.loads_request(hottest):
             return False
         served = {loop: min(loop.request.flow, ENDLESS) for loop in self.drawing if loop.request.flow}
-        for _ in range(4):  # who is served sets the aim and the return, which in turn set how much there is
-            returned = sum(flow * loop.outlet for loop, flow in served.items()) / sum(served.values())
-            needs = [p.request.temperature or hottest - sign * (DIFFERENTIAL + MARGIN) for p in served if not p.backups]
-            needed = self.furthest(needs) or returned
+        inlet = returned = self.returned
+        for _ in range(6):  # who is served sets the aim and the return, which in turn set how much there is
+            needs = {p: p.request.temperature or hottest - sign * (DIFFERENTIAL + MARGIN) for p in served}
+            needed = self.furthest([own for loop, own in needs.items() if not loop.backups]) or returned
             aim = needed + sign * min(MARGIN, sign * (hottest - needed))
-            self._aim(returned, aim)
-            self.backups_offer(returned)
-            supplies = [(loop.outlet, loop.offer.flow) for loop in self.sources]
-            supplies += [(top, gives if sign * (top - returned) > USEFUL else 0.0)]
-            supplies += [(loop.backup.temperature, loop.spare(returned)) for loop in self.standby]
-            wanted = sum(min(p.request.flow, ENDLESS) * sign * (self.supply - p.outlet) for p in self.drawing)
-            flows = blend([(sign * (own - returned), flow) for own, flow in supplies], wanted, sign * (aim - returned))
-            sourced, whole = sum(flows[: len(self.sources)]), sum(flows)
-            hot = [sign * (own - aim) > -0.1 for own, _ in supplies]
-            ample = sum(loop.offer.flow for loop, good in zip(self.sources, hot, strict=False) if good)
-            if not whole or (sourced == whole and whole < ample * (STRETCH if self.filling else 1.0)):
-                return False
+            self._aim(inlet, aim + sign * STORING * self.stock.has_capacity)
+            self.backups_offer(inlet)
+            supplies = [(loop.outlet, self._heat_of(loop, inlet)) for loop in self.sources]
+            supplies += [(top, gives * self.loops[0].drop(top, returned) * (sign * (top - returned) > USEFUL))]
+            supplies += [(p.backup.temperature, p.spare(returned) and self._most(p, returned)) for p in self.standby]
+            wanted = sum(min(p.request.flow, ENDLESS) * p.drop(self.supply, p.outlet) for p in self.drawing)
+            rises = [self.loops[0].drop(own, returned) for own, _ in supplies]
+            heats = blend(rises, [most for _, most in supplies], wanted, self.loops[0].drop(aim, returned))
+            flows = [heat and heat / rise for heat, rise in zip(heats, rises, strict=True)]
+            if not (whole := sum(flows)):
+                served = {loop: flow for loop, flow in served.items() if needs[loop] != needed}
+                if len(served) in (0, len(needs)):
+                    return False
+                inlet = returned = _mean_return(served)
+                continue
             mixed = sum(flow * own for (own, _), flow in zip(supplies, flows, strict=True)) / whole
-            self.loads_request(mixed, sourced / whole * self.offer.loss)
+            self.loads_request(mixed, sum(flows[: len(self.sources)]) / whole * self.offer.loss)
             left = Pool(whole)
             served = {loop: flow for loop in self.drawing if (flow := left.take(loop.request.flow))}
-            if not served or abs(sum(f * p.outlet for p, f in served.items()) / sum(served.values()) - returned) < 0.1:
+            spare = self._hold_back(heats, inlet, aim)
+            if not served:
                 break
-        for loop, flow in zip(self.sources, flows, strict=False):
-            loop.offer.flow = flow
-        self.add_up(returned)
+            was, returned = (inlet, returned), _mean_return(served)
+            inlet = self._inlet(returned, bottom, whole, spare, self.offer.temperature)
+            if abs(inlet - was[0]) < 0.2 and abs(returned - was[1]) < 0.1:
+                break
         stored, *backed = flows[len(self.sources) :]
-        self.returned, self.stored.left = returned, gives if hot[len(self.sources)] and not any(backed) else stored
+        self.returned, self.stored.left = returned, gives if sign * (top - aim) > -0.1 and not any(backed) else stored
         for loop, flow in zip(self.standby, backed, strict=True):
             if loop.backup.flow and sign * (loop.backup.temperature - aim) < 0.0:
                 loop.backup.heat *= flow / loop.backup.flow
         return True
 
+    def _heat_of(self, loop: Loop, inlet: float) -> float:
+        return min(loop.offer.flow, ENDLESS) * loop.drop(loop.outlet, inlet)
 
-def blend(supplies: Sequence[tuple[float, float]], wanted: float, aim: float) -> list[float]:
-    """The flow to take of each supply, the earlier first, for `wanted` kg K/s at a mix no cooler than `aim`.
+    def _most(self, loop: Loop, inlet: float) -> float:
+        return loop.backup.flow * loop.drop(loop.backup.temperature, inlet)
 
-    A supply is its temperature above the return, and its most flow.
+    def _hold_back(self, heats: list[float], inlet: float, aim: float) -> float:
+        """A source that is too cool gives only its part of the mix. Returns the heat that the others have to spare."""
+        spare = 0.0
+        for loop, heat in zip(self.sources, heats, strict=False):
+            if (most := self._heat_of(loop, inlet)) > heat:
+                if self.sign * (loop.outlet - aim) > -0.1:
+                    spare += most - heat
+                else:
+                    loop.offer.flow *= heat / most
+        self.add_up(inlet)
+        return spare
+
+
+def _mean_return(flows: dict[Loop, float]) -> float:
+    return sum(flow * loop.outlet for loop, flow in flows.items()) / sum(flows.values())
+
+
+def blend(rises: Sequence[float], heats: Sequence[float], wanted: float, aim: float) -> list[float]:
+    """The heat to take of each supply, the earlier first, for `wanted` W at a mix no cooler than `aim`.
+
+    `rises` and `aim` are in J/kg above the return, and `heats` are the most that each has.
     """
     # What a unit of each one's heat adds to the mix's excess over the aim, and the most heat that it has
-    offers = [(1.0 - aim / rise, rise * flow) if rise > 0.0 and flow > 0.0 else (0.0, 0.0) for rise, flow in supplies]
-    flows, credit = [], 0.0
+    offers = [
+        (1.0 - aim / rise, most) if rise > 0.0 < most else (0.0, 0.0) for rise, most in zip(rises, heats, strict=True)
+    ]
+    taken, credit = [], 0.0
 
     def excess(place: int, heat: float) -> float:
         left, total = wanted - heat, credit + heat * offers[place][0]
         for worth, most in offers[place + 1 :]:
-            if worth > 0.0:
+            if worth > -EVEN:
                 total, left = total + worth * min(most, left), left - min(most, left)
         return total
 
     for place, (worth, most) in enumerate(offers):
         heat = min(most, wanted)
-        if worth < 0.0 and (short := excess(place, heat)) < -1e-9 * heat:
-            high, heat = heat, 0.0
-            for _ in range(4):  # the excess is concave, so each chord ends on the safe side
-                if (spare := excess(place, heat)) > 0.0:
-                    heat += (high - heat) * spare / (spare - short)
-        flows.append(heat and heat / supplies[place][0])
+        if worth <= -EVEN and excess(place, heat) < 0.0:
+            part, heat = heat, 0.0
+            for _ in range(10 * (excess(place, 0.0) > 0.0)):
+                part /= 2.0
+                heat += part * (excess(place, heat + part) >= 0.0)
+        taken.append(heat)
         wanted, credit = wanted - heat, credit + heat * worth
-    return flows
+    return taken

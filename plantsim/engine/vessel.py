@@ -86,7 +86,9 @@ class Vessel(Exchange):
     def _backed(self, top: float, drawn: float, sourced: float) -> float:
         """The flow that holds the top at their target, against what the draw brings up from beneath."""
         backup, offer, sign, stock = self.backup, self.offer, self.sign, self.stock
-        margin = min(max(sign * (backup.temperature - self.needs) - 1.0, 0.0), DIFFERENTIAL) if self.needs else DIFFERENTIAL
+        margin = (
+            min(max(sign * (backup.temperature - self.needs) - 1.0, 0.0), DIFFERENTIAL) if self.needs else DIFFERENTIAL
+        )
         target = backup.temperature - sign * margin
         drawn += sum(loop.taps[0].flow for loop in self.others)
         if not (self.needs or drawn > sourced):

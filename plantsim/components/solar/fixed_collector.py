@@ -90,10 +90,11 @@ class FixedCollector(Component):
         passage.wanted, self.warm_up = 0.0, inf
         ready = inlet + (0.0 if self.running else self.on)
         aim = passage.needs if inlet < passage.needs <= self.hottest and not passage.loop.fixed else 0.0
-        if aim:  # its mean is then halfway to that outlet
-            ready = max(ready, 0.5 * (inlet + aim))
         if self.settled <= ready or self.settled <= aim or not self.absorbed or inlet >= self.hottest:
             return inlet
+        units = log((self.settled - inlet) / (self.settled - aim)) if aim else 0.0
+        if aim:  # its mean at that outlet
+            ready = max(ready, self.settled - (aim - inlet) / units)
         if not self.running and self.temperature < ready - 1.0 and self.capacity:
             left = (self.settled - self.temperature) / (self.settled - ready)
             self.warm_up = max(self.capacity / self.conductance * log(left), 60.0)
@@ -101,9 +102,7 @@ class FixedCollector(Component):
         stream = self.full_flow * passage.fluid.heat_capacity(inlet)
         rise = (self.settled - inlet) * -expm1(-self.conductance / stream)
         if inlet + rise < aim:  # a slower flow gets hotter
-            passage.wanted = (
-                self.full_flow * self.conductance / stream / log((self.settled - inlet) / (self.settled - aim))
-            )
+            passage.wanted = self.full_flow * self.conductance / stream / units
             return aim
         passage.wanted = self.full_flow * taper(rise, self.off)
         return min(inlet + max(rise, self.off), self.hottest)

@@ -29,7 +29,7 @@ def controls_of(loops: list[Loop]) -> list[Control]:
     for loop in loops:
         if loop in branches:
             continue
-        if not _is_plain(loop):
+        if not is_plain(loop):
             alone.append(Ring(loop))
         elif not loop.ported or loop.loads:
             shared.setdefault(_chain(loop, bool(loop.loads)), []).append(loop)
@@ -39,13 +39,12 @@ def controls_of(loops: list[Loop]) -> list[Control]:
             alone.append(Vessel(Zone(loop.taps[0]), loop.taps[0].component, [loop]))
     # A backup on one store of several must know what is drawn through it
     groups = sorted(shared.items(), key=lambda group: not any(loop.loads for loop in group[1]))
-    exchanges: list[Control] = [
-        (Junction if hubs[0].is_junction else Vessel)(_stock(hubs, own, branches), hubs[0], own) for hubs, own in groups
-    ]
+    stocks = [(_stock(hubs, own, branches), hubs[0], own) for hubs, own in groups]
+    exchanges: list[Control] = [(Junction if s.is_junction else Vessel)(s, home, own) for s, home, own in stocks]
     return _in_order_of_demand(exchanges + alone)
 
 
-def _is_plain(loop: Loop) -> bool:
+def is_plain(loop: Loop) -> bool:
     if loop.home is None or bool(loop.loads) == bool(loop.sources or (loop.backups and not loop.loads)):
         return False
     roles = [p.port.role for p in loop.passages if p.leads and p.port.role is not Role.PASSIVE]

@@ -1,5 +1,6 @@
 """Hubs: the stores and junctions at which loops start and end."""
 
+from collections.abc import Mapping
 from math import inf
 from typing import Any, ClassVar
 
@@ -60,7 +61,12 @@ class Hub(Component, Stock):
     capacity = 0.0  # J, where it has one by design
     fluid_mass = 0.0  # kg of fluid that fill it once
     fill = 1.0  # its level, where it does not keep one itself
+    paired: Mapping[Passage, list[Passage]] = {}
     floor = 0.0  # the level that this step's draw is to stop at
+
+    def pair(self, tap: Passage, branch: Passage) -> None:
+        """Of a header: lead this loop through this way of a tank, unmixed with its other loops."""
+        self.paired = {**self.paired, tap: [*self.paired.get(tap, []), branch], branch: [tap]}
 
     def port_heights(self) -> dict[str, float]:
         """Ports other than its ends, by name, from 0 at the bottom to 1."""

@@ -47,8 +47,8 @@ class Junction(Exchange):
 
     def tune(self) -> None:
         super().tune()
-        self.aims = bool(self.needs and (self.standby or not self.stock.has_capacity))
-        self.blends = self.aims or bool(self.needs and self.filling)
+        steady = any(not source.modulates for loop in self.sources for source in loop.sources)
+        self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
 
     def _take(self, loop: Loop, top: float, guard: float) -> float:
         """From the sources, then the store, then the backups. `guard` is the temperature that an earlier load needs."""
@@ -104,7 +104,10 @@ class Junction(Exchange):
         for _ in range(2):
             if abs(self.returned - bottom) <= REPLAN or not offer.flow:
                 return
-            spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
+            if any(source.modulates for loop in self.sources for source in loop.sources) or self.blends:
+                spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
+            else:  # their flow is the same whatever reaches them
+                spare = (offer.flow - wanted) * drop(offer.temperature, bottom)
             if abs((again := self._inlet(self.returned, bottom, wanted, spare, offer.temperature)) - inlet) <= CLOSE:
                 return
             self.sources_offer(inlet := again)

@@ -16,8 +16,6 @@ Plan = Callable[[Passage, float], float]
 class Loop(Circuit):
     """`passages` runs in the direction of flow, from the hub that it leaves or else from after its loads."""
 
-    is_branch = False  # one way through a store that stands in parallel on a header
-
     def prepare(self) -> None:
         """Sort the passages by role, once they are all there."""
         leading = [p for p in self.passages if p.leads]

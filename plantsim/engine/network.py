@@ -1,15 +1,16 @@
 """Turn a layout into live components, and work out once in which order to decide and to solve them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 from itertools import pairwise
 from math import inf
+from typing import Any, cast
 
 import networkx as nx
 
 from plantsim.engine.bus import Bus, Meter
 from plantsim.engine.component import Component
-from plantsim.engine.deciding import controls_of, ordered, usual_ends
+from plantsim.engine.deciding import controls_of, is_plain, ordered, usual_ends
 from plantsim.engine.hub import Hub
 from plantsim.engine.layout import Layout, LoopLayout, Stop
 from plantsim.engine.loops import Loop
@@ -34,7 +35,7 @@ class Network:
             rationed = self.can_run_short and component.reports(*FROM_BUS)
             component.may_stop = rationed or name in switched or bool(component.parameters.outages)
             component.switched, component.run_by_rule = name in switched, name in ruled
-        self.loops = [self._loop(loop) for loop in layout.loops]
+        self.loops = self._loops(layout.loops)
         self.links = [self._link(link.kind, link.sender, link.receiver) for link in layout.links]
         self.components = self._senders_first()
         self.bus = Bus(self.components)
@@ -84,6 +85,28 @@ class Network:
             *passages,
             *self.links,
         ]
+
+    def _loops(self, layouts: Sequence[LoopLayout]) -> list[Loop]:
+        """All flows pass through a tank, so each loop of a header gets a way of its own through those that are on it."""
+        built = {place: [self._loop(own)] for place, own in enumerate(layouts) if not own.is_branch}
+        for place, way in enumerate(layouts):
+            if way.is_branch:
+                header, served = self.by_name[way.stops[0].component], self._served_by(way, layouts)
+                built[place] = [self._loop(way) for _ in served or [None]]
+                for loop, tap in zip(built[place], served, strict=False):
+                    cast(Hub, header).pair(tap, loop.taps[0])
+        return [loop for place in sorted(built) for loop in built[place]]
+
+    def _served_by(self, way: LoopLayout, layouts: Sequence[LoopLayout]) -> list[Passage]:
+        """The header's taps that flow this way; none where it is a junction of the net flow."""
+        name, port = way.stops[0].component, way.stops[0].port
+        ways = [own for own in layouts if own.is_branch and own.stops[0].component == name]
+        stores = [self.by_name[stop.component] for own in ways for stop in own.stops[1:]]
+        taps: list[Any] = [tap for tap in self.by_name[name].passages[port] if not tap.loop.is_branch]
+        tanks = all(isinstance(store, Hub) and not store.is_junction and stores.count(store) == 2 for store in stores)
+        plain = all(is_plain(tap.loop) and len(tap.loop.taps) == 1 for tap in taps)
+        both = len({tap.enters for tap in taps}) == 2
+        return [tap for tap in taps if tap.enters == way.stops[0].leaves] if tanks and plain and both else []
 
     def _loop(self, layout: LoopLayout) -> Loop:
         loop = Loop(fluid(layout.fluid), layout.sign)
@@ -146,7 +169,7 @@ def _priority(component: Component) -> float:
 
 def _rank(loop: Circuit) -> float:
     """That of its first component in priority. A store has one only among the stores beside it."""
-    counted = (p for p in loop.passages if p.port.role is not Role.HUB or getattr(loop, "is_branch", False))
+    counted = (p for p in loop.passages if p.port.role is not Role.HUB or loop.is_branch)
     return min((passage.component.rank() for passage in counted), default=inf)
 
 

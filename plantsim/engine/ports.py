@@ -66,6 +66,8 @@ Port = FluidPort | LinkPort
 class Circuit:
     """What the passages of one loop share."""
 
+    is_branch = False  # one way through a store that stands in parallel on a header
+
     def __init__(self, fluid: Fluid, sign: int = 1) -> None:
         self.fluid = fluid
         self.sign = sign  # -1 where the loop carries cold

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any
+from typing import Any, cast
 
 from plantsim.engine.hub import Hub, Stock, taper
 from plantsim.engine.loops import Loop
@@ -103,6 +103,7 @@ class Branch:
 
     def __init__(self, loops: Sequence[Loop], hubs: Sequence[Hub], near: int) -> None:
         self.stock: Stock = hubs[0] if len(hubs) == 1 else Series(hubs, loops)
+        self.all = loops
         self.loops = {loop.taps[1].enters == near: loop for loop in loops}  # by whether it charges
         self.mass, self.ranked = sum(hub.fluid_mass for hub in hubs), any(hub.rank() < inf for hub in hubs)
 
@@ -118,7 +119,12 @@ class Parallel(Group):
     def __init__(self, header: Hub, branches: Sequence[Branch], stores: Sequence[Hub]) -> None:
         super().__init__(stores)
         self.header, self.branches = header, branches
+        self._ways = {
+            tap: [loop for branch in branches for loop in branch.all if loop.taps[0] in own]
+            for tap, own in header.paired.items()
+        }
         self.ranked, self.heated = any(branch.ranked for branch in branches), 0.0
+        self.is_junction, self.supply_mass = not header.paired, sum(branch.stock.supply_mass for branch in branches)
 
     def temperatures(self) -> tuple[float, float]:
         sign, branches = self.sign, self.branches
@@ -142,6 +148,9 @@ class Parallel(Group):
         self.most_charge = sum(b.most(True) for b, share in zip(self.branches, self.taking, strict=True) if share)
         return max(rooms)
 
+    def beneath(self, mass: float) -> float:
+        return sum(share * b.stock.beneath(share * mass) for b, share in zip(self.branches, self.giving, strict=True))
+
     def _shares(self, openings: list[float], charging: bool) -> list[float]:
         if not any(openings):
             openings = [float(bool(branch.most(charging))) for branch in self.branches]
@@ -152,6 +161,8 @@ class Parallel(Group):
         return [weight / (sum(weights) or 1.0) for weight in weights]
 
     def route(self, net: float, heated: float, returned: float) -> None:
+        if not self.is_junction:
+            return self._split(net, heated, returned)
         now, charging = self.header.site.now, net > 0.0
         for branch, share in zip(self.branches, self.taking if charging else self.giving, strict=True):
             for way, loop in branch.loops.items():
@@ -160,3 +171,17 @@ class Parallel(Group):
                     passage.expected = heated if way else returned
             if isinstance(branch.stock, Series):
                 branch.stock.route(net * share, heated, returned)
+        return None
+
+    def _split(self, net: float, heated: float, returned: float) -> None:
+        """Among tanks. A backup heats those from which the loads draw."""
+        for tap in self.header.taps:
+            if not tap.loop.is_branch:
+                shares = self.taking if cast(Loop, tap.loop).sources or not any(self.giving) else self.giving
+                for way, share in zip(self._ways[tap], shares, strict=True):
+                    way.grant(tap.flow * share, self.header.site.now)
+                    for passage in way.passages:
+                        passage.expected, passage.needs = tap.expected, tap.needs
+        for branch in self.branches:
+            if isinstance(branch.stock, Series):
+                branch.stock.route(net, heated, returned)

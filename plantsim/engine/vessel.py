@@ -9,6 +9,7 @@ from plantsim.engine.loops import Loop
 from plantsim.engine.offers import Pool
 from plantsim.engine.stores import USEFUL
 
+WARMING = 3.0  # K, the most by which a mixed tank warms in a step
 RECOVERY = 600.0  # s in which a backup aims to reheat the top
 
 
@@ -24,6 +25,8 @@ class Vessel(Exchange):
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         backup, sign = self.backup, self.sign
         self.sources_offer(bottom)
+        if self.filling and sign * (top - bottom) < WARMING:
+            self._keep_at_their_rating(bottom)
         supply = top if gives else bottom
         if backup.flow and not self.needs and sign * (backup.temperature - top) > DIFFERENTIAL + USEFUL:
             supply = backup.temperature
@@ -41,6 +44,13 @@ class Vessel(Exchange):
             more = self._surplus(top, bottom, drawn)
             sourced, drawn = sourced + more[0], drawn + more[1]
         self.charge(sourced, self._backed(top, drawn, sourced) if backup.flow else 0.0, drawn, top, bottom)
+
+    def _keep_at_their_rating(self, bottom: float) -> None:
+        """What backups draw from a mixed tank warms during the step, so they need more of it."""
+        for loop in self.filling:
+            if not (loop.sources or loop.fixed) and (rise := self.sign * (loop.outlet - bottom)) > 2.0 * WARMING:
+                loop.offer.flow *= rise / (rise - WARMING)
+        self.add_up(bottom)
 
     def _heat(self, bottom: float) -> float:
         """W that reach its top."""

@@ -70,13 +70,15 @@ def stand(
 
     Returns the loss in W, the energy held in J, and the temperatures of the top and the bottom.
     """
-    layers = state[0]
+    layers, midway = state[NOW], state[INFLOW]
+    for layer in range(len(layers)):
+        midway[layer] = 0.5 * (layers[layer] + state[row, layer])
     copy_into(layers, state[row])
     capacity = property_at(table, HEAT_CAPACITY, temperature_at(table, layers[len(layers) // 2]))
     cooled, evened = -expm1(-wall * time / (mass * capacity)), -0.5 * expm1(-2.0 * between * time / (mass * capacity))
     loss = 0.0
     for layer in range(len(layers)):
-        lost = capacity * (temperature_at(table, layers[layer]) - ambient) * cooled
+        lost = capacity * (temperature_at(table, midway[layer]) - ambient) * cooled
         layers[layer] -= lost
         loss += lost
         if layer:

@@ -6,6 +6,7 @@ from functools import partial
 from plantsim.engine.bus import LiveBus, derive
 from plantsim.engine.columns import CARRIED, Rows, columns
 from plantsim.engine.component import Component
+from plantsim.engine.hub import Hub
 from plantsim.engine.layout import Layout
 from plantsim.engine.ledger import Balance, flows_of
 from plantsim.engine.network import Network
@@ -91,6 +92,9 @@ class Readings:
         passages = next((own for own in component.passages.values() if own), [])
         if column in terms:
             return partial(self._term, component, terms[column])
+        if column == "outlet_c" and isinstance(component, Hub) and not component.is_junction:
+            self.states.add(name)
+            return lambda step: _leaving(component)
         if len(passages) == 1 and column in ("inlet_c", "outlet_c", "flow_kg_s"):
             return partial(_stream, passages[0], {"inlet_c": "h_in", "outlet_c": "h_out"}.get(column, "flow"))
         return partial(self._any, component, column)
@@ -123,3 +127,9 @@ class Readings:
 def _stream(passage: Passage, what: str, step: Step) -> float:
     value = step.watched(passage, what).item()
     return value if what == "flow" else passage.fluid.temperature(value)
+
+
+def _leaving(tank: Hub) -> float:
+    """At the step's end, since a thermostat on its mean would overshoot."""
+    flows = [(tap.flow, tank.outlet_of(tap)) for tap in tank.taps if tap.flow] or [(1.0, tank.outlet_of(tank.taps[0]))]
+    return sum(flow * temperature for flow, temperature in flows) / sum(flow for flow, _ in flows)

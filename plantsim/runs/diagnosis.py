@@ -166,5 +166,5 @@ def _supplies(loops: list[Loop]) -> dict[Passage, list[Passage]]:
         own = [p for other in loops if other in upstream for p in other.sources + other.backups]
         for load in loop.loads:
             if load.component.reports(Kind.UNMET):
-                supplies[load] = [p for p in own if len(p.component.passages) == 1]
+                supplies[load] = [p for p in own if sum(map(bool, p.component.passages.values())) == 1]
     return supplies

@@ -1,6 +1,5 @@
 """Plants with several sources, stores and loads of water, and what must hold when they share."""
 
-from copy import deepcopy
 from random import Random
 
 from tests.generated.properties import run
@@ -59,6 +58,8 @@ def plant_of(seed, share=1.2, layout=None, kind=None):
     layout = layout or drawn
     stores = {"none": [], "one": ["a"]}.get(layout, ["a", "b"])
     parts |= sources | {name: store(kind, volume / len(stores)) for name in stores}
+    if kind == "tank" and layout == "series":  # the same layers in all, or the halves would be better stratified
+        parts["a"]["layers"] = parts["b"]["layers"] = 5
     hubs = ["hub"] if layout in ("none", "parallel") else stores
     parts |= {"hub": {"type": "header"}} if hubs == ["hub"] else {}
 
@@ -122,9 +123,7 @@ def split_against_whole(folder, seed, layout):
     kind, share = Random(seed).choice(STORES), Random(seed + 1).choice([0, 1.2])
     figures = []
     for own in ("one", layout):
-        data, first_hour = deepcopy(plant_of(seed, share, own, kind))
-        if kind == "tank" and own == "series":  # the same layers in all, or the halves would be better stratified
-            data["components"]["a"]["layers"] = data["components"]["b"]["layers"] = 5
+        data, first_hour = plant_of(seed, share, own, kind)
         hourly = run(folder, data, first_hour, 2 * HOURS).hourly
         met, unmet = (hourly.filter(regex=rf"^load_.\.{key}_kw").sum().sum() for key in ("delivered", "unmet"))
         backed = hourly.filter(regex=r"^(backup|for)_.*\.out_kw").sum().sum()

@@ -22,6 +22,20 @@ class Header(Hub):
     def temperatures(self) -> tuple[float, float]:
         return self.ends[HOT], self.ends[COLD]
 
+    def temperature_limit(self) -> float | None:
+        stores = [p.component for tap in self.taps if tap.loop.is_branch for p in tap.loop.passages if p is not tap]
+        return (min if self.sign > 0 else max)(filter(None, (s.temperature_limit() for s in stores)), default=None)
+
+    def supply(self, end: int, duration: float) -> None:
+        if not self.paired:
+            return super().supply(end, duration)
+        for tap in self.leaving[end]:
+            feeding = self.paired[tap]
+            flow = sum(own.flow for own in feeding)
+            mixed = sum(own.flow * own.h_in for own in feeding) / flow if flow else None
+            tap.leave(mixed if mixed is not None else tap.h_in if tap.flow else feeding[0].h_in)
+        return None
+
     def commit(self, duration: float) -> tuple[float, ...]:
         for end in (HOT, COLD):
             if self.inflow[end]:

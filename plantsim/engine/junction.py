@@ -22,7 +22,7 @@ class Junction(Exchange):
         self.alone = False
         self.blended = bool(self.blends or self.backup.flow) and self._blend(top, bottom, gives)
         if not self.blended:
-            self._aim(bottom, self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity)
+            self._aim(bottom, self.needs and self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity)
             self._request_at_the_mix(top if gives else bottom, bottom, gives)
         direct.left = self.offer.flow
         spare = backed.left = self.backup.flow and sum(loop.spare(self.returned or bottom) for loop in self.standby)
@@ -47,7 +47,7 @@ class Junction(Exchange):
 
     def tune(self) -> None:
         super().tune()
-        steady = any(not source.modulates for loop in self.sources for source in loop.sources)
+        self.steady = steady = any(not source.modulates for loop in self.sources for source in loop.sources)
         self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
 
     def _take(self, loop: Loop, top: float, guard: float) -> float:
@@ -67,7 +67,7 @@ class Junction(Exchange):
 
     def _aim(self, inlet: float, aim: float) -> None:
         """Nothing can preheat for a load here, so a source that is able to gives this temperature."""
-        if self.blends:
+        if self.blends or self.steady:
             for loop in self.sources:
                 for source in loop.sources:
                     source.needs = aim
@@ -87,7 +87,9 @@ class Junction(Exchange):
             wanted = self.loads_request(top)
         if not (wanted and offer.flow):
             return
-        self._sources_offer_again(wanted, bottom)
+        inlet = self._sources_offer_again(wanted, bottom)
+        if self.steady and offer.flow > 1.1 * self.storable(wanted):
+            wanted = sourced = self._held_back(inlet) or wanted
         if len(self.sources) > 1 and offer.flow:  # those that come first may be hotter or cooler than the rest
             left = Pool(whole := self.storable(wanted))
             offer.temperature = sum(left.take(loop.offer.flow) * loop.outlet for loop in self.sources) / whole
@@ -99,18 +101,32 @@ class Junction(Exchange):
                 self.loads_request(offer.temperature, offer.loss)
                 self.alone = True
 
-    def _sources_offer_again(self, wanted: float, bottom: float) -> None:
+    def _sources_offer_again(self, wanted: float, bottom: float) -> float:
+        """From the inlet that they will have beside this draw, which it returns."""
         offer, drop, inlet = self.offer, self.loops[0].drop, bottom
         for _ in range(2):
             if abs(self.returned - bottom) <= REPLAN or not offer.flow:
-                return
-            if any(source.modulates for loop in self.sources for source in loop.sources) or self.blends:
-                spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
-            else:  # their flow is the same whatever reaches them
+                break
+            if self.steady:  # their flow is the same whatever reaches them
                 spare = (offer.flow - wanted) * drop(offer.temperature, bottom)
+            else:
+                spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
             if abs((again := self._inlet(self.returned, bottom, wanted, spare, offer.temperature)) - inlet) <= CLOSE:
-                return
+                break
             self.sources_offer(inlet := again)
+        return inlet
+
+    def _held_back(self, inlet: float) -> float:
+        """With nowhere for their full flow, sources run hotter: as hot as the loads' backups, if they can."""
+        for aim in (
+            self.furthest([p.backup.temperature for p in self.drawing if p.backup.temperature]),
+            self.furthest([p.request.temperature for p in self.drawing if p.request.temperature]),
+            0.0,
+        ):
+            self._aim(inlet, aim)
+            if self.offer.flow:
+                break
+        return self.loads_request(self.offer.temperature, self.offer.loss)
 
     def _blend(self, top: float, bottom: float, gives: float) -> bool:
         """As much of the sources, and then of the store, as keeps the mix hot enough for the loads.

@@ -66,7 +66,7 @@ class Series(Group):
         self.most_discharge = max((store.most_discharge for store in working), default=0.0)
         giving = [s for s in working if s.most_discharge] or self.hubs
         taking = [s for s in working if s.most_charge] or self.hubs
-        near = sign * max(sign * store.temperatures()[self.near] for store in giving)
+        self.best = near = sign * max(sign * store.temperatures()[self.near] for store in giving)
         return self._ends(near, sign * min(sign * store.temperatures()[self.far] for store in taking))
 
     def room(self, temperature: float) -> float:
@@ -77,23 +77,33 @@ class Series(Group):
 
     def route(self, net: float, heated: float, returned: float) -> None:
         """Fluid goes round a store that it would spoil. Only the net flow passes a junction, so there all go round."""
-        passed = {True: self._passed(heated, True), False: self._passed(returned, False)}
+        through = self._passed(heated if net > 0.0 else returned, net > 0.0)
         for hub, taps in self.taps.items():
             for tap in taps:
                 charges = tap.enters == self.near
-                tap.expected = passed[charges].get(hub, tap.expected)
-                way = passed[net > 0.0] if hub.is_junction else passed[charges]
-                if hub not in way and way and (net or not hub.is_junction):
+                if not hub.is_junction:
+                    way = self._passed(tap.loop.outlet, charges) if tap.loop.flow else {}
+                    tap.expected = way.get(hub, tap.expected)
+                elif way := through if net else {}:
+                    tap.expected = way.get(hub, tap.expected) if charges == (net > 0.0) else tap.expected
+                if way and hub not in way:
                     tap.loop.admit(tap, 0.0)
 
     def _passed(self, temperature: float, charging: bool) -> dict[Hub, float]:
-        """The stores that a flow passes, and the temperature at which it comes to each."""
-        passed = {}
+        """The stores that a flow passes, and the temperature at which it comes to each.
+
+        One that holds an inventory sends on nothing of use to another, so it works alone.
+        """
+        passed, sign = {}, self.sign
         for store in self.stores if charging else reversed(self.stores):
             ends = store.temperatures()
             near, far, most = ends[self.near], ends[self.far], store.most_charge if charging else store.most_discharge
-            edge = 0.5 * (near + far) if most < inf else far - self.sign * USEFUL if charging else near
-            if store.available and most and (self.sign * (temperature - edge) > 0.0) == charging:
+            if not (store.available and most):
+                continue
+            if most < inf:
+                if store.room(temperature) if charging else sign * (near - self.best) > -1e-6:
+                    return passed | {store: temperature}
+            elif (sign * (temperature - (far - sign * USEFUL if charging else near)) > 0.0) == charging:
                 passed[store], temperature = temperature, far if charging else near
         return passed
 
@@ -167,8 +177,9 @@ class Parallel(Group):
         for branch, share in zip(self.branches, self.taking if charging else self.giving, strict=True):
             for way, loop in branch.loops.items():
                 loop.grant(abs(net) * share * (way == charging), now)
+                loop.outlet = heated if way else returned
                 for passage in loop.passages:
-                    passage.expected = heated if way else returned
+                    passage.expected = loop.outlet
             if isinstance(branch.stock, Series):
                 branch.stock.route(net * share, heated, returned)
         return None
@@ -180,6 +191,7 @@ class Parallel(Group):
                 shares = self.taking if cast(Loop, tap.loop).sources or not any(self.giving) else self.giving
                 for way, share in zip(self._ways[tap], shares, strict=True):
                     way.grant(tap.flow * share, self.header.site.now)
+                    way.outlet = tap.expected
                     for passage in way.passages:
                         passage.expected, passage.needs = tap.expected, tap.needs
         for branch in self.branches:

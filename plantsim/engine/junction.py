@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from plantsim.engine.allocation import DIFFERENTIAL, ENDLESS, Exchange
-from plantsim.engine.hub import taper
+from plantsim.engine.hub import Hub, taper
 from plantsim.engine.loops import REPLAN, Loop
 from plantsim.engine.offers import Pool
 from plantsim.engine.stores import USEFUL
@@ -17,13 +17,17 @@ GUARD = 2.0  # K above an earlier load's temperature that later ones leave in a 
 
 
 class Junction(Exchange):
+    drawn = 0.0  # kg/s, when its loads last ran
+
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         self.direct, self.stored, self.backed = direct, stored, backed = Pool(), Pool(gives), Pool()
         self.alone = False
         self.blended = bool(self.blends or self.backup.flow) and self._blend(top, bottom, gives)
         if not self.blended:
             self._aim(bottom, self.needs and self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity)
-            self._request_at_the_mix(top if gives else bottom, bottom, gives)
+            # A backup makes up the heat of a supply that falls during the step, but not the flow
+            falling = self.stock.beneath(self.drawn * self.site.horizon) if self.topped_up else top
+            self._request_at_the_mix(falling if gives else bottom, bottom, gives)
         direct.left = self.offer.flow
         spare = backed.left = self.backup.flow and sum(loop.spare(self.returned or bottom) for loop in self.standby)
         drawn = guard = 0.0
@@ -44,10 +48,12 @@ class Junction(Exchange):
             taken = self.feed(loop, supply, left.take(loop.request.flow) if useful else 0.0, True)
             sourced, drawn = sourced + taken, drawn + taken
         self.charge(sourced, spare, drawn, top, bottom)
+        self.drawn = drawn or self.drawn
 
     def tune(self) -> None:
         super().tune()
         self.steady = steady = any(not source.modulates for loop in self.sources for source in loop.sources)
+        self.topped_up = isinstance(self.stock, Hub) and all(loop.backups for loop in self.drawing)
         self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
 
     def _take(self, loop: Loop, top: float, guard: float) -> float:

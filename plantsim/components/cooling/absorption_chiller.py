@@ -27,6 +27,7 @@ from plantsim.physics.absorption import MACHINES, duties
 
 BAND = 3.0  # K above the cut-out, over which it comes to run all the time
 RISES = (8.3, 5.0, 5.4)  # K through the drive, cooling and chilled circuits at their rated flows
+HUNTING = 900.0  # s: over longer steps its thermostat is damped, or it would hunt against a tank
 COOL_DOWN = 6 * 3600.0  # s, assumed
 CIRCUIT_DROP = 40e3  # Pa, assumed
 
@@ -105,7 +106,7 @@ class AbsorptionChiller(Component):
         self.flows = [stream / specific for stream, specific in zip(self.streams, self.specific, strict=True)]
         self.cycling, self.pump = given.cycling_loss, given.electricity * rating
         self.warm, self.warmth = heat * given.start_up, 0.0
-        self.ready = self.running = 0.0
+        self.ready = self.running = self.opening = self.opened = 0.0
         self.expected, self.sink = (0.0, 0.0), self.site.ambient
 
     def apply_settings(self) -> None:
@@ -125,8 +126,10 @@ class AbsorptionChiller(Component):
         most = self.streams[2] * (inlet - self.coldest)
         self.expected = cooling, _ = duties(self.machine, self.scale, (supply, self.sink, inlet), self.streams, most)
         # Rather than throttle at a poor COP, it cycles
-        share = self.ready * min(available / self.flows[0], 1.0) * taper(inlet - self.coldest - 1.0, 3.0)
-        passage.wanted = share * self.flows[2]
+        self.opening = taper(inlet - self.coldest - 1.0, 3.0)
+        if self.running and self.site.horizon > HUNTING:
+            self.opening += (1.0 - max(HUNTING / self.site.horizon, 0.5)) * (self.opened - self.opening)
+        passage.wanted = self.ready * min(available / self.flows[0], 1.0) * self.opening * self.flows[2]
         return inlet - max(cooling / self.streams[2], 1.5)
 
     def solve(self, duration: float) -> None:
@@ -142,7 +145,7 @@ class AbsorptionChiller(Component):
             )
             if heat:
                 heat *= running
-                kept = min((self.warm - self.warmth) / duration, heat)
+                kept = min((self.warm - self.warmth) / duration + self.warm * (1.0 - running) / COOL_DOWN, heat)
                 cold *= running * (1.0 - kept / heat) / (1.0 + self.cycling * (1.0 - running))
         self.cold, self.heat, self.kept = cold, heat, kept
         drive.leave(drive.h_in - heat / drive.flow if heat else drive.h_in)
@@ -150,8 +153,11 @@ class AbsorptionChiller(Component):
         cooling.leave(cooling.h_in + (cold + heat - kept) / cooling.flow if heat else cooling.h_in)
 
     def commit(self, duration: float) -> tuple[float, ...]:
-        lost = self.warmth * -expm1(-(1.0 - self.running) * duration / COOL_DOWN)
+        cooled = (1.0 - self.running) * duration / COOL_DOWN
+        end = (self.warmth + self.kept * duration) / (1.0 + cooled)
+        lost = end * cooled if self.kept else self.warmth * -expm1(-cooled)
         self.warmth += self.kept * duration - lost
+        self.opened = self.opening
         if self.running:
             self.sink = self.cooling.inlet_temperature
         return self.cold, self.heat, lost / duration, self.warmth, self.running * self.pump

@@ -101,8 +101,12 @@ class Junction(Exchange):
             offer.temperature = sum(left.take(loop.offer.flow) * loop.outlet for loop in self.sources) / whole
         helps = gives and sign * (top - self.returned) > 0.0
         share = min(offer.flow / wanted, 1.0) if helps or not offer.flow else 1.0
-        if abs((mixed := top + share * (offer.temperature - top)) - self.supply) > REPLAN:
-            wanted = self.loads_request(mixed, share * offer.loss)
+        mixed, loss = top + share * (offer.temperature - top), share * offer.loss
+        if self.topped_up and offer.flow and offer.loss:
+            cooled = offer.loss / (wanted * self.loops[0].fluid.heat_capacity(mixed))
+            mixed, loss = mixed - sign * min(cooled, 0.2 * abs(mixed - self.returned)), 0.0
+        if abs(mixed - self.supply) > REPLAN:
+            wanted = self.loads_request(mixed, loss)
             if sourced and share < 1.0 and wanted < offer.flow:  # the mix is of no use: give them the sources alone
                 self.loads_request(offer.temperature, offer.loss)
                 self.alone = True

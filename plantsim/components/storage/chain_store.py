@@ -12,7 +12,7 @@ from plantsim.physics import FloatArray
 from plantsim.physics import chains as physics
 from plantsim.physics.tables import DENSITY, HEAT_CAPACITY
 
-SWING = 60.0  # K, over which latent heat is spread to judge how fast the front moves
+SWING = 60.0  # K, the least over which latent heat is spread to judge how fast the front moves
 
 
 class ChainStoreParameters(ThermoclineParameters):
@@ -57,13 +57,17 @@ class ChainStore(Thermocline):
     def temperature_limit(self) -> float | None:
         return self.parameters.material.limit if self.sign > 0 else None
 
+    def hottest(self) -> float:
+        """Of the set points in its loops."""
+        working = [t for tap in self.taps for p in tap.loop.passages for t in p.component.set_points(p.port).values()]
+        return max(working, default=self.site.ambient)
+
     def leak(self, area: float) -> float:
         """W/K from one cell, for the store's whole outer area."""
         insulation = self.parameters.insulation
         if insulation is None:
             return 0.0
-        working = [t for tap in self.taps for p in tap.loop.passages for t in p.component.set_points(p.port).values()]
-        mean = 0.5 * (max(working, default=self.site.ambient) + self.site.ambient)
+        mean = 0.5 * (self.hottest() + self.site.ambient)
         return float(area / (insulation.thickness / insulation.conductivity_at(mean) + 0.1) / self.parts)
 
     def start(self) -> None:
@@ -75,7 +79,7 @@ class ChainStore(Thermocline):
         melts = self.medium[physics.MELTED] < 1e20
         if melts:
             self.liquidus = physics.temperature_of(self.medium, self.medium[physics.MELTED] * (self.sign > 0))
-        spread = capacity + melts * self.medium[physics.MELTED] / SWING
+        spread = capacity + melts * self.medium[physics.MELTED] / max(SWING, 0.35 * (self.hottest() - self.site.ambient))
         self.turnover = TURNOVER * (
             self.mass * spread / np.median(table[:, HEAT_CAPACITY]) + self.parts * chain[physics.MASS, 0]
         )

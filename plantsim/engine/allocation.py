@@ -10,7 +10,7 @@ from plantsim.engine.stores import Zone
 
 DIFFERENTIAL = 4.0  # K below its set point, at which a backup holds a supply
 ENDLESS = 1e9  # kg/s, for an exchanger that has no limit of its own
-DEMAND, SUPPLY, TEMPERATURE, PRIORITY = Limit
+DEMAND, SUPPLY, TEMPERATURE, PRIORITY = map(float, Limit)  # which are recorded faster
 
 
 class Exchange:
@@ -37,8 +37,8 @@ class Exchange:
         self.standby = [loop for loop in charging if loop.backups and loop not in self.filling]
         self.others = [loop for loop in every if loop.loads and loop not in loops]
         self.loads = [load for loop in self.drawing + self.others if not loop.backups for load in loop.loads]
-        self.offer, self.backup = Offer(), Offer()
-        self.returned = self.supply = 0.0
+        self.offer, self.backup, self._left = Offer(), Offer(), Pool()
+        self.returned = self.supply = self._asked = self._room = 0.0
         for loop in loops:
             loop.lay_route(past_stores=False)
             loop.look_ahead = self._look_ahead if loop.loads else None
@@ -52,7 +52,7 @@ class Exchange:
         return (max if self.sign > 0 else min)(temperatures, default=0.0)
 
     def decide(self) -> None:
-        stock = self.stock
+        stock, self._asked = self.stock, 0.0
         ends = stock.temperatures()
         top, bottom = ends[self.near], ends[self.far]
         if self.standby:
@@ -121,7 +121,7 @@ class Exchange:
         if flow < loop.request.flow * (1.0 - 1e-6):
             loop.limit = PRIORITY if behind and not loop.backup.flow else SUPPLY
         else:
-            loop.limit = TEMPERATURE if loop.too_cool() else DEMAND
+            loop.limit = TEMPERATURE if loop.request.temperature and loop.too_cool() else DEMAND
         loop.grant(flow, self.site.now)
         if fed < flow:
             for tap in loop.taps:
@@ -131,13 +131,15 @@ class Exchange:
 
     def charge(self, sourced: float, backed: float, drawn: float, top: float, bottom: float) -> None:
         """Run the sources, and then the backups, for these flows. The rest of the sources' heat is dumped."""
-        left, now = Pool(sourced), self.site.now
+        left, now = self._left, self.site.now
+        left.left = sourced
         charged = carried = 0.0
         for loop in self.sources:
-            flow = left.take(loop.offer.flow)
+            if flow := loop.offer.flow:
+                flow = left.take(flow)
+                charged, carried = charged + flow, carried + flow * loop.outlet
             loop.limit = DEMAND if flow < loop.offer.flow else SUPPLY
             loop.grant(flow, now)
-            charged, carried = charged + flow, carried + flow * loop.outlet
         left.left = backed
         for loop in self.standby:
             own = loop.flow if loop.sources else 0.0
@@ -148,9 +150,14 @@ class Exchange:
         if self.stock is not self.home:
             self.stock.route(charged - drawn, carried / charged if charged else top, self.returned or bottom)
 
+    def room(self, temperature: float) -> float:
+        if temperature != self._asked:
+            self._asked, self._room = temperature, self.stock.room(temperature)
+        return self._room
+
     def storable(self, drawn: float) -> float:
         """The sources' flow that the draw and the stock can take."""
         stock, offer = self.stock, self.offer
         if offer.flow <= drawn or not stock.available:
             return offer.flow if offer.flow < drawn else drawn
-        return drawn + min((offer.flow - drawn) * stock.room(offer.temperature), stock.most_charge)
+        return drawn + min((offer.flow - drawn) * self.room(offer.temperature), stock.most_charge)

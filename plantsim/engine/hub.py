@@ -78,6 +78,7 @@ class Hub(Component, Stock):
         self.fluid = self.taps[0].fluid
         self.sign = self.taps[0].loop.sign
         self._entering = [[tap for tap in self.taps if tap.enters == end] for end in (HOT, COLD)]
+        self._only = [taps[0] if len(taps) == 1 else None for taps in self._entering]
         self.leaving = [[tap for tap in self.taps if tap.leaves == end] for end in (HOT, COLD)]
         self._standing: list[Any] = [None, None]
         self.inflow = (0.0, 0.0)  # kg/s, by end
@@ -139,12 +140,14 @@ class Hub(Component, Stock):
         """Solve one end: what enters there leaves again, joined by the net flow if it arrives there."""
         inflow = self.inflow[end]
         arriving = self.net if end else -self.net
+        only = self._only
         if arriving > 0.0:
-            enthalpy = self.through(self.entering(1 - end), duration)
+            enthalpy = self.through(tap.h_in if (tap := only[1 - end]) else self.entering(1 - end), duration)
             if inflow:
-                enthalpy += inflow / (inflow + arriving) * (self.entering(end) - enthalpy)
+                own = tap.h_in if (tap := only[end]) else self.entering(end)
+                enthalpy += inflow / (inflow + arriving) * (own - enthalpy)
         elif inflow:
-            enthalpy = self.entering(end)
+            enthalpy = tap.h_in if (tap := only[end]) else self.entering(end)
         elif (enthalpy := self._standing[end]) is None:
             enthalpy = self._standing[end] = self.fluid.enthalpy(self.temperatures()[end])
         for tap in self.leaving[end]:

@@ -12,22 +12,27 @@ from plantsim.engine.stores import USEFUL
 MARGIN = 2.0  # K above the loads' need at which a mix is aimed, since the store cools during the step
 STORING = 3.0  # K more, at which sources aim where their heat may have to wait in a store
 CLOSE = 0.5  # K within which the sources' inlet need not be planned again
+NEAR = 0.01  # and of a rise or a drop
 EVEN = 1e-3  # of the rise, within which a supply is at the aim
 GUARD = 2.0  # K above an earlier load's temperature that later ones leave in a store; they taper off over as much again
 
 
 class Junction(Exchange):
     drawn = 0.0  # kg/s, when its loads last ran
+    ran = False
+    warmer = 0.0  # K by which the sources' inlet was above the store's bottom, as a first guess
 
     def allocate(self, top: float, bottom: float, gives: float) -> None:
-        self.direct, self.stored, self.backed = direct, stored, backed = Pool(), Pool(gives), Pool()
-        self.alone = False
+        direct, stored, backed = self.pools
+        stored.left, self.alone = gives, False
         self.blended = bool(self.blends or self.backup.flow) and self._blend(top, bottom, gives)
         if not self.blended:
-            self._aim(bottom, self.needs and self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity)
+            inlet = bottom + self.warmer
+            self._aim(inlet, self.usual_aim) if self.aimable or self.blends else self.sources_offer(inlet)
             # A backup makes up the heat of a supply that falls during the step, but not the flow
-            falling = self.stock.beneath(self.drawn * self.site.horizon) if self.topped_up else top
-            self._request_at_the_mix(falling if gives else bottom, bottom, gives)
+            drawing = self.topped_up and self.offer.flow < self.drawn and self.sign * (top - self.returned) > 0.0
+            falling = self.stock.beneath(self.drawn * self.site.horizon) if drawing else top
+            self._request_at_the_mix(falling if gives else bottom, bottom, inlet, gives)
         direct.left = self.offer.flow
         spare = backed.left = self.backup.flow and sum(loop.spare(self.returned or bottom) for loop in self.standby)
         drawn = guard = 0.0
@@ -39,7 +44,7 @@ class Junction(Exchange):
             drawn += self.feed(loop, self.supply, fed, bool(drawn))
             if request.flow and request.temperature and not (loop.backup.flow or self.blended):
                 guard = self.furthest([guard, request.temperature]) if guard else request.temperature
-        spare = min(spare - backed.left, drawn)
+        spare = spare and min(spare - backed.left, drawn)
         sourced = min(self.offer.flow, drawn - spare + self.charging) if self.blended else self.storable(drawn - spare)
         left = Pool(self.offer.flow - sourced) if self.surplus else stored
         for loop in self.surplus:
@@ -48,11 +53,14 @@ class Junction(Exchange):
             taken = self.feed(loop, supply, left.take(loop.request.flow) if useful else 0.0, True)
             sourced, drawn = sourced + taken, drawn + taken
         self.charge(sourced, spare, drawn, top, bottom)
-        self.drawn = drawn or self.drawn
+        self.drawn, self.ran = drawn or self.drawn, bool(drawn)
 
     def tune(self) -> None:
         super().tune()
+        self.direct, self.stored, self.backed = self.pools = Pool(), Pool(), Pool()
+        self.usual_aim = self.needs and self.needs + self.sign * (MARGIN + STORING) * self.stock.has_capacity
         self.steady = steady = any(not source.modulates for loop in self.sources for source in loop.sources)
+        self.aimable = steady and any(loop.backups or loop.loads[0].needs for loop in self.drawing)
         self.topped_up = isinstance(self.stock, Hub) and all(loop.backups for loop in self.drawing)
         self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
 
@@ -73,55 +81,75 @@ class Junction(Exchange):
 
     def _aim(self, inlet: float, aim: float) -> None:
         """Nothing can preheat for a load here, so a source that is able to gives this temperature."""
-        if self.blends or self.steady:
-            for loop in self.sources:
-                for source in loop.sources:
-                    source.needs = aim
+        for loop in self.sources:
+            for source in loop.sources:
+                source.needs = aim
         self.sources_offer(inlet)
 
-    def _inlet(self, returned: float, bottom: float, drawn: float, heat: float, temperature: float) -> float:
-        """What reaches the sources: the loads' return, joined by what their spare `heat` pushes out of the store."""
+    def _inlet(self, returned: float, bottom: float, drawn: float, spare: float, temperature: float) -> float:
+        """What reaches the sources: the loads' return, joined by what their `spare` flow pushes out of the store."""
         stock, self.charging = self.stock, 0.0
-        if heat > 0.0 and stock.available and (rise := self.loops[0].drop(temperature, bottom)) > 0.0:
-            self.charging = min(heat / rise * stock.room(temperature), stock.most_charge)
+        if spare > 0.0 and stock.available:
+            self.charging = min(spare * self.room(temperature), stock.most_charge)
         return returned + (bottom - returned) * self.charging / (self.charging + drawn)
 
-    def _request_at_the_mix(self, top: float, bottom: float, gives: float) -> None:
+    def _request_at_the_mix(self, top: float, bottom: float, inlet: float, gives: float) -> None:
         offer, sign = self.offer, self.sign
-        wanted = sourced = self.loads_request(offer.temperature, offer.loss) if offer.flow else 0.0
-        if not wanted and (not offer.flow or (gives and sign * (top - offer.temperature) > 0.0)):
-            wanted = self.loads_request(top)
-        if not (wanted and offer.flow):
+        self.warmer = 0.0
+        if not offer.flow and inlet != bottom:
+            self.sources_offer(inlet := bottom)
+        if not offer.flow:  # backups in line take their own return, rather than a cooler supply
+            bypassed = self.topped_up and self.returned and sign * (self.returned - top) > 0.0
+            if not bypassed or (self.loads_request(self.returned) and sign * (top - self.returned) > 0.0):
+                self.loads_request(top)
             return
-        inlet = self._sources_offer_again(wanted, bottom)
-        if self.steady and offer.flow > 1.1 * self.storable(wanted):
+        wanted = self.loads_request(*self._mix(self.drawn, top, gives)) if self.topped_up and self.ran else 0.0
+        if not wanted:
+            wanted = self.loads_request(offer.temperature, offer.loss)
+        sourced = wanted
+        if not wanted and gives and sign * (top - offer.temperature) > 0.0:
+            wanted = self.loads_request(top)
+        if not wanted:
+            if inlet != bottom:
+                self.sources_offer(bottom)
+            return
+        inlet = self._sources_offer_again(wanted, bottom, inlet)
+        self.warmer = 0.0 if self.steady else inlet - bottom
+        if self.aimable and offer.flow > 1.1 * wanted and offer.flow > 1.1 * self.storable(wanted):
             wanted = sourced = self._held_back(inlet) or wanted
         if len(self.sources) > 1 and offer.flow:  # those that come first may be hotter or cooler than the rest
             left = Pool(whole := self.storable(wanted))
             offer.temperature = sum(left.take(loop.offer.flow) * loop.outlet for loop in self.sources) / whole
-        helps = gives and sign * (top - self.returned) > 0.0
-        share = min(offer.flow / wanted, 1.0) if helps or not offer.flow else 1.0
-        mixed, loss = top + share * (offer.temperature - top), share * offer.loss
-        if self.topped_up and offer.flow and offer.loss:
-            cooled = offer.loss / (wanted * self.loops[0].fluid.heat_capacity(mixed))
-            mixed, loss = mixed - sign * min(cooled, 0.2 * abs(mixed - self.returned)), 0.0
-        if abs(mixed - self.supply) > REPLAN:
-            wanted = self.loads_request(mixed, loss)
-            if sourced and share < 1.0 and wanted < offer.flow:  # the mix is of no use: give them the sources alone
+        mixed, loss = self._mix(wanted, top, gives)
+        if (change := abs(mixed - self.supply)) > REPLAN and change > NEAR * abs(mixed - self.returned):
+            short = sourced and offer.flow < wanted
+            if self.loads_request(mixed, loss) < offer.flow and short:  # the mix is of no use: the sources alone
                 self.loads_request(offer.temperature, offer.loss)
                 self.alone = True
 
-    def _sources_offer_again(self, wanted: float, bottom: float) -> float:
+    def _mix(self, wanted: float, top: float, gives: float) -> tuple[float, float]:
+        """The temperature at which this flow comes from the sources and the store, and the W that it still loses."""
+        offer = self.offer
+        helps = gives and self.sign * (top - self.returned) > 0.0
+        share = offer.flow / wanted if offer.flow < wanted and (helps or not offer.flow) else 1.0
+        mixed = top + share * (offer.temperature - top)
+        if self.topped_up and share and offer.loss:
+            cooled = offer.loss / (wanted * self.loops[0].fluid.heat_capacity(mixed))
+            return mixed - self.sign * min(cooled, 0.2 * abs(mixed - self.returned)), 0.0
+        return mixed, share * offer.loss
+
+    def _sources_offer_again(self, wanted: float, bottom: float, inlet: float) -> float:
         """From the inlet that they will have beside this draw, which it returns."""
-        offer, drop, inlet = self.offer, self.loops[0].drop, bottom
+        offer = self.offer
         for _ in range(2):
-            if abs(self.returned - bottom) <= REPLAN or not offer.flow:
+            if not offer.flow or (inlet == bottom and abs(self.returned - bottom) <= REPLAN):
                 break
-            if self.steady:  # their flow is the same whatever reaches them
-                spare = (offer.flow - wanted) * drop(offer.temperature, bottom)
-            else:
-                spare = offer.flow * drop(offer.temperature, inlet) - wanted * drop(offer.temperature, self.returned)
-            if abs((again := self._inlet(self.returned, bottom, wanted, spare, offer.temperature)) - inlet) <= CLOSE:
+            hot, spare = offer.temperature, offer.flow - wanted
+            if not self.steady:  # it is their heat that is the same whatever reaches them, and not their flow
+                heat = offer.flow * (hot - inlet) - wanted * (hot - self.returned)
+                spare = heat / (hot - bottom) if self.sign * (hot - bottom) > 0.0 else 0.0
+            again = self._inlet(self.returned, bottom, wanted, spare, offer.temperature)
+            if abs(again - inlet) <= CLOSE + NEAR * abs(offer.temperature - inlet):
                 break
             self.sources_offer(inlet := again)
         return inlet
@@ -179,7 +207,8 @@ class Junction(Exchange):
             if not served:
                 break
             was, returned = (inlet, returned), _mean_return(served)
-            inlet = self._inlet(returned, bottom, whole, spare, self.offer.temperature)
+            rise = self.loops[0].drop(self.offer.temperature, bottom)
+            inlet = self._inlet(returned, bottom, whole, spare / rise if rise > 0.0 else 0.0, self.offer.temperature)
             if abs(inlet - was[0]) < 0.2 and abs(returned - was[1]) < 0.1:
                 break
         stored, *backed = flows[len(self.sources) :]

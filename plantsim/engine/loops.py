@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import inf
 
-from plantsim.engine.offers import Limit, Offer, Request
+from plantsim.engine.offers import Offer, Request
 from plantsim.engine.ports import Circuit, Passage, Role
 
 REPLAN = 2.0  # K: a smaller change in an expected temperature is not worth a second walk
@@ -27,7 +27,7 @@ class Loop(Circuit):
         self.is_open = any(p.port.role is Role.OPEN for p in self.passages)
         self._stoppable = [p for p in self.passages if p.component.may_stop]
         self._fitted = bool(self.valves or self._stoppable or any(p.port.role is _PUMP for p in self.passages))
-        self.request, self.offer, self.backup, self.limit = Request(), Offer(), Offer(), Limit.DEMAND
+        self.request, self.offer, self.backup = Request(), Offer(), Offer()
         self.outlet = self._tempered = self.passages[0].expected  # the temperature expected back at the start
         self.blend = 1.0  # the loop's flow over what it takes from its hub or sources
         self.pumped: float | None = None  # kg/s, where a pump fixes it
@@ -107,13 +107,13 @@ class Loop(Circuit):
 
     def drop(self, first: float, second: float) -> float:
         """J/kg of heat, or in a chilled loop of cold, between two temperatures."""
-        return self.sign * (self.fluid.enthalpy(first) - self.fluid.enthalpy(second))
+        enthalpy = self.fluid.enthalpy
+        return self.sign * (enthalpy(first) - enthalpy(second))
 
     def _carry(self, load: Passage, heat: float, supply: float, returned: float) -> None:
         """Its flow also carries the heat that is taken before it."""
-        if (drop := self.drop(supply, returned)) > 0.0 and (
-            more := 1.0 + self.sign * heat / (load.wanted * drop)
-        ) > 1.0:
+        drop = self.sign * (supply - returned) * self.fluid.heat_capacity(0.5 * (supply + returned))
+        if drop > 0.0 and (more := 1.0 + self.sign * heat / (load.wanted * drop)) > 1.0:
             more = more if more < 1.5 or len(self.loads) > 1 else 1.5  # a trickle is not worth a hot pipe
             load.wanted, load.least = load.wanted * more, load.least * more
 

@@ -87,12 +87,12 @@ class Network:
         ]
 
     def _loops(self, layouts: Sequence[LoopLayout]) -> list[Loop]:
-        """All flows pass through a tank, so each loop of a header gets a way of its own through those that are on it."""
+        """All flows pass through a tank, so each loop of a header gets its own way through the tanks on it."""
         built = {place: [self._loop(own)] for place, own in enumerate(layouts) if not own.is_branch}
         for place, way in enumerate(layouts):
             if way.is_branch:
                 header, served = self.by_name[way.stops[0].component], self._served_by(way, layouts)
-                built[place] = [self._loop(way) for _ in served or [None]]
+                built[place] = [self._loop(way) for _ in range(len(served) or 1)]
                 for loop, tap in zip(built[place], served, strict=False):
                     cast(Hub, header).pair(tap, loop.taps[0])
         return [loop for place in sorted(built) for loop in built[place]]

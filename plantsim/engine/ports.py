@@ -28,6 +28,9 @@ class Role(Enum):
     OPEN = "open"  # any number of loops leave for the surroundings and start afresh here
 
 
+_OPEN = Role.OPEN  # looking up an enum's member is slow
+
+
 @dataclass(frozen=True)
 class FluidPort:
     """A way through the component for a fluid: an inlet and its outlet."""
@@ -72,7 +75,7 @@ class Circuit:
         self.fluid = fluid
         self.sign = sign  # -1 where the loop carries cold
         self.flow = 0.0
-        self.limit = 0  # what set its flow: a `Limit`
+        self.limit: float = 0  # what set its flow: a `Limit`
         self.most = inf  # kg/s that its pump has the electricity for
         self.fixed = False  # whether a pump or a rig sets the flow, whatever is asked for
         self.is_open = True  # whether its fluid comes fresh from outside
@@ -155,12 +158,12 @@ class Passage:
 
     @property
     def ends_outside(self) -> bool:
-        return self.next.port.role is Role.OPEN
+        return self.next.port.role is _OPEN
 
     @property
     def lets_out(self) -> bool:
         """Whether used air should leave here: it has nowhere else to go, or would otherwise go round for ever."""
-        return self.ends_outside or not self.loop.is_open
+        return not self.loop.is_open or self.next.port.role is _OPEN
 
     def leave(self, enthalpy: float) -> None:
         """Send the fluid on with this mean enthalpy. With no flow, give that of the standing fluid."""

@@ -94,7 +94,7 @@ class Series(Group):
 
         One that holds an inventory sends on nothing of use to another, so it works alone.
         """
-        passed, sign = {}, self.sign
+        passed, sign = dict[Hub, float](), self.sign
         for store in self.stores if charging else reversed(self.stores):
             ends = store.temperatures()
             near, far, most = ends[self.near], ends[self.far], store.most_charge if charging else store.most_discharge

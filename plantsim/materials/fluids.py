@@ -31,6 +31,7 @@ class Fluid:
         self._enthalpies: list[float] = table[:, ENTHALPY].tolist()
         self._slopes: list[float] = (np.diff(table[:, ENTHALPY]) / np.diff(table[:, TEMPERATURE])).tolist()
         self._last = len(self._slopes)
+        self._knots, self._enthalpy_knots = self._temperatures[1:-1], self._enthalpies[1:-1]
         self.lowest, self.highest = self._temperatures[0], self._temperatures[-1]
 
     def refuses(self, temperature: float) -> str | None:
@@ -42,17 +43,17 @@ class Fluid:
 
     def enthalpy(self, temperature: float) -> float:
         """J/kg, from an arbitrary zero."""
-        row = bisect_right(self._temperatures, temperature, 1, self._last) - 1
+        row = bisect_right(self._knots, temperature)
         return self._enthalpies[row] + (temperature - self._temperatures[row]) * self._slopes[row]
 
     def temperature(self, enthalpy: float) -> float:
         """The exact inverse of `enthalpy`."""
-        row = bisect_right(self._enthalpies, enthalpy, 1, self._last) - 1
+        row = bisect_right(self._enthalpy_knots, enthalpy)
         return self._temperatures[row] + (enthalpy - self._enthalpies[row]) / self._slopes[row]
 
     def heat_capacity(self, temperature: float) -> float:
         """J/(kg K)."""
-        return self._slopes[bisect_right(self._temperatures, temperature, 1, self._last) - 1]
+        return self._slopes[bisect_right(self._knots, temperature)]
 
     def temperatures(self, enthalpy: FloatArray) -> FloatArray:
         """`temperature` on an array."""

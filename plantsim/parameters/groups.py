@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Literal, Self, Union, get_args, get_origin
@@ -193,6 +194,7 @@ def _kind(field: FieldInfo) -> str:
     return f"a list, each {kind}" if is_list else kind
 
 
+@cache
 def describe(group: type[Parameters]) -> tuple[ParameterInfo, ...]:
     """Every parameter of a class, in the order of declaration."""
     return tuple(_describe(field.alias or name, field) for name, field in group.model_fields.items())

@@ -24,10 +24,10 @@ def _let_rise(layers: FloatArray) -> None:
 
 
 @njit(cache=True)
-def flush(state: FloatArray, mass: float, ways: FloatArray, time: float) -> None:
+def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: float) -> None:
     """Pass flows through the layers, each of `mass` kg, and fill the rows FLUSHED and LEAVING.
 
-    `ways` holds four numbers for each flow: kg/s, its enthalpy, and the layers at which it enters and leaves.
+    The first `used` of `ways` are four for each flow: kg/s, its enthalpy, and the layers at which it enters and leaves.
     """
     layers, leaving, inflow, carried, down = state[FLUSHED], state[LEAVING], state[INFLOW], state[CARRIED], state[DOWN]
     last = len(layers) - 1
@@ -35,7 +35,7 @@ def flush(state: FloatArray, mass: float, ways: FloatArray, time: float) -> None
         layers[layer] = state[NOW, layer]
         leaving[layer] = inflow[layer] = carried[layer] = down[layer] = 0.0
     total = 0.0
-    for way in range(0, len(ways), 4):
+    for way in range(0, used, 4):
         flow, enters, leaves = ways[way], int(ways[way + 2]), int(ways[way + 3])
         inflow[enters] += flow
         carried[enters] += flow * ways[way + 1]

@@ -19,9 +19,11 @@ from plantsim.weather import Weather
 
 YEAR = 8760  # h
 SETTLED = 0.002  # of what a system's loads take in a year, by which its stores may end it changed
-REJOINED = 0.1  # of that
+REJOINED = 0.25  # of that
 MOST_REPEATS = 30
-LOOKS = tuple(86400 * 4 * 2**power for power in range(6))  # s, at which a repeat is set beside the year before
+LOOKS = tuple(
+    86400 * days for days in (3, 7, 12, 18, 26, 36, 64, 128)
+)  # s, at which a repeat is set beside the year before
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,9 @@ class ChainStore(Thermocline):
         melts = self.medium[physics.MELTED] < 1e20
         if melts:
             self.liquidus = physics.temperature_of(self.medium, self.medium[physics.MELTED] * (self.sign > 0))
-        spread = capacity + melts * self.medium[physics.MELTED] / max(SWING, 0.35 * (self.hottest() - self.site.ambient))
+        spread = capacity + melts * self.medium[physics.MELTED] / max(
+            SWING, 0.35 * (self.hottest() - self.site.ambient)
+        )
         self.turnover = TURNOVER * (
             self.mass * spread / np.median(table[:, HEAT_CAPACITY]) + self.parts * chain[physics.MASS, 0]
         )

@@ -1,6 +1,7 @@
 """A stratified tank of hot or chilled liquid."""
 
-from math import inf, pi
+from math import inf, nan, pi
+from typing import Any
 
 import numpy as np
 
@@ -104,8 +105,12 @@ class Tank(Hub):
         self.ways = {
             tap: (self._layer(tap.heights[0], tap.enters), self._layer(tap.heights[1], tap.leaves)) for tap in self.taps
         }
-        self.flowing: list[tuple[Passage, int, int]] = []
-        self.tried: list[float] | None = None
+        self.outlets = [[(tap, self.ways[tap][1]) for tap in taps] for taps in self.leaving]
+        self.flowing: list[Passage] = []
+        self.flow_array = np.zeros(4 * len(self.taps))
+        # Python reads and writes single numbers several times faster through these
+        self.flows: Any = self.flow_array.data
+        self.now, self.passing = self.state[physics.NOW].data, self.state[physics.LEAVING].data
 
     def _layer(self, height: float | None, end: int) -> int:
         count = self.parameters.layers
@@ -120,17 +125,18 @@ class Tank(Hub):
     def outlet_of(self, tap: Passage) -> float:
         if tap.heights[1] is None:
             return self.ends[tap.leaves]
-        return self.fluid.temperature(self.state.item(physics.NOW, self.ways[tap][1]))
+        return self.fluid.temperature(self.now[self.ways[tap][1]])
 
     def beneath(self, mass: float) -> float:
         last, turnover = self.parameters.layers - 1, self._turnover(self.ends[HOT] - self.ends[COLD])
         depth = min(1.0 + min(mass, turnover * self.mass) / self.supply_mass, last)
         layers = [(k if self.sign > 0 else last - k) for k in (int(depth), min(int(depth) + 1, last))]
-        upper, lower = (self.state.item(physics.NOW, layer) for layer in layers)
+        upper, lower = (self.now[layer] for layer in layers)
         return self.fluid.temperature(upper + depth % 1.0 * (lower - upper))
 
     def _turnover(self, spread: float) -> float:
-        return max(TURNOVER, 2.0 * DRIFT / max(spread, DRIFT))
+        share = 2.0 * DRIFT / spread if spread > DRIFT else 2.0
+        return share if share > TURNOVER else TURNOVER
 
     def room(self, temperature: float, ends: tuple[float, float] | None = None) -> float:
         near, far = ends or self.ends if self.sign > 0 else (ends or self.ends)[::-1]
@@ -140,47 +146,55 @@ class Tank(Hub):
     def _level_of(self, tap: Passage, layer: int) -> int:
         """A flow that would spoil the top enters at the first layer that is no hotter than it."""
         if tap.heights[0] is None:
-            enthalpy, state, last = self.fluid.enthalpy(tap.expected), self.state, self.ways[tap][1]
-            while layer != last and self.sign * (state.item(physics.NOW, layer) - enthalpy) > 0.0:
+            enthalpy, now, last = self.fluid.enthalpy(tap.expected), self.now, self.ways[tap][1]
+            while layer != last and self.sign * (now[layer] - enthalpy) > 0.0:
                 layer += self.sign
         return layer
 
     def longest_step(self) -> float:
         gain = spread = net = 0.0
-        self.flowing = [
-            (tap, self._level_of(tap, enters) if tap.needs else enters, leaves)
-            for tap, (enters, leaves) in self.ways.items()
-            if tap.flow
-        ]
-        for tap, enters, leaves in self.flowing:
-            change = tap.expected - self.outlet_of(tap)
-            gain += tap.flow * change
-            net += tap.flow if enters < leaves else -tap.flow if enters > leaves else 0.0
-            spread = max(spread, abs(change))
+        ends, flows, place = self.ends, self.flows, 0
+        self.flowing = flowing = []
+        for tap, (enters, leaves) in self.ways.items():
+            if flow := tap.flow:
+                if tap.needs:
+                    enters = self._level_of(tap, enters)
+                flowing.append(tap)
+                flows[place], flows[place + 1], flows[place + 2], flows[place + 3] = flow, nan, enters, leaves
+                place += 4
+                change = tap.expected - (self.outlet_of(tap) if tap.heights[1] is not None else ends[tap.leaves])
+                gain += flow * change
+                net += flow if enters < leaves else -flow if enters > leaves else 0.0
+                if change > spread or -change > spread:
+                    spread = abs(change)
         if not spread:
             return inf
-        spread = max(spread, self.ends[HOT] - self.ends[COLD])
+        if ends[HOT] - ends[COLD] > spread:
+            spread = ends[HOT] - ends[COLD]
         front = abs(net) / self._turnover(spread)
-        rate = max(abs(gain) / max(DRIFT, TURNOVER * spread), front)
-        return self.not_under_a_minute(self.mass / rate) if rate else inf
+        rate = abs(gain) / (TURNOVER * spread if TURNOVER * spread > DRIFT else DRIFT)
+        return self.not_under_a_minute(self.mass / (rate if rate > front else front)) if rate or front else inf
 
     def supply(self, end: int, duration: float) -> None:
-        if self.flowing:
-            self._flush(duration)
-        row, state = physics.LEAVING if self.flowing else physics.NOW, self.state
-        for tap in self.leaving[end]:
-            tap.leave(state.item(row, self.ways[tap][1]))
+        layers = self._flush(duration) if self.flowing else self.now
+        for tap, layer in self.outlets[end]:
+            tap.leave(layers[layer])
 
-    def _flush(self, duration: float) -> None:
-        if (entering := [tap.h_in for tap, _, _ in self.flowing]) != self.tried:
-            self.tried = entering
-            ways = [value for tap, enters, leaves in self.flowing for value in (tap.flow, tap.h_in, enters, leaves)]
-            physics.flush(self.state, self.supply_mass, np.array(ways), duration)
+    def _flush(self, duration: float) -> memoryview:
+        """What leaves each layer."""
+        flows, place, changed = self.flows, 1, False
+        for tap in self.flowing:
+            if flows[place] != tap.h_in:
+                flows[place], changed = tap.h_in, True
+            place += 4
+        if changed:
+            physics.flush(self.state, self.supply_mass, self.flow_array, place - 1, duration)
+        return self.passing
 
     def commit(self, duration: float) -> tuple[float, ...]:
         if self.flowing:
             self._flush(duration)
-        row, self.tried = physics.FLUSHED if self.flowing else physics.NOW, None
+        row = physics.FLUSHED if self.flowing else physics.NOW
         ambient = self.surroundings or self.site.ambient
         loss, self.energy, top, bottom = physics.stand(
             self.state, row, self.table, self.supply_mass, self.wall, self.between, ambient, duration

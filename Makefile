@@ -26,6 +26,7 @@ benchmark: .venv/installed-benchmarks
 	$(BIN)/python benchmarks/against_sam.py
 	$(BIN)/python benchmarks/against_solarpilot.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/sharing.py
 	$(BIN)/python benchmarks/steps.py
 	$(BIN)/python benchmarks/studies.py
 	$(BIN)/python benchmarks/weather_reading.py

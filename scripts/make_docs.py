@@ -60,6 +60,7 @@ def components_page() -> str:
     ]
     for name, entry in types.items():
         facts = {
+            "A rule can set": ", ".join(f"`{name}`" for name in entry["settable"]),
             "Ports": ", ".join(f"`{port['name']}` ({port['description']})" for port in entry["ports"]),
             "Product": entry["product"],
             "Priced per": ", ".join(entry["sizes"]),

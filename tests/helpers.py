@@ -87,6 +87,6 @@ def assert_accounts_close(result):
         assert sum(result.summary["origin"].values()) == pytest.approx(1)
 
 
-def assert_step_free(coarse, fine, tolerance=0.01):
-    assert coarse.summary["output"]["energy_kwh"] == pytest.approx(fine.summary["output"]["energy_kwh"], rel=tolerance)
-    assert coarse.summary["solar_heat_kwh"] == pytest.approx(fine.summary["solar_heat_kwh"], rel=tolerance)
+def assert_step_free(coarse, fine):
+    assert coarse.summary["output"]["energy_kwh"] == pytest.approx(fine.summary["output"]["energy_kwh"], rel=0.01)
+    assert coarse.summary["solar_heat_kwh"] == pytest.approx(fine.summary["solar_heat_kwh"], rel=0.01)

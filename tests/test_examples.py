@@ -20,13 +20,12 @@ def test_a_year_closes_its_books_and_has_a_price(name):
 
 @pytest.mark.parametrize("name", PLANTS)
 def test_six_weeks_do_not_hang_on_the_step(name):
-    """The promise is for a year, which benchmarks/steps.py runs. Two plants keep it there, but not in every season."""
+    """The promise is for a year, which benchmarks/steps.py runs."""
     plant = example(name)
     weather = plantsim.read_weather(plant.weather).part(2400, 1008)
     coarse = plantsim.simulate(plant, weather)
     step = min(300, 1008 * 3600 // coarse.summary["balance"]["steps"] // 4)
-    tolerance = 0.02 if name in ("cold_store", "polygeneration") else 0.01
-    assert_step_free(coarse, plantsim.simulate(plant, weather, step=f"{step} s"), tolerance)
+    assert_step_free(coarse, plantsim.simulate(plant, weather, step=f"{step} s"))
 
 
 @pytest.mark.parametrize("scenario", [None, "daggett"])

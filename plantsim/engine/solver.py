@@ -135,6 +135,9 @@ class Group:
 
         It crosses the plateaus, where a source and a load are both at their limits, that defeat extrapolation.
         """
+        for tear in live:
+            if not tear.flow:  # fluid goes round it, so it has no heat of its own by which to judge an error
+                tear.peak = max(tear.peak, 0.01 * max(other.peak for other in live))
         guess, identity, reach = np.array(start), np.eye(len(live)), 1.0
         if (error := self._errors(live, guess, duration)) is None:
             return True

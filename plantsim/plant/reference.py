@@ -25,6 +25,7 @@ def _entry(kind: type[Component]) -> dict[str, Any]:
         "parameters": _parameters(own_first),
         "ports": [{"name": port.name, "kind": port.kind, "description": _port(port)} for port in kind.ports],
         "columns": [term.column for term in kind.terms + kind.derived if term.kind is not Kind.STORED],
+        "settable": list(kind.settable),
         "product": kind.product,
         "sizes": list(kind.size_units),
     }

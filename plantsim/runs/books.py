@@ -11,6 +11,7 @@ from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import Network
 from plantsim.engine.ports import Link, Passage
 from plantsim.engine.steps import Steps
+from plantsim.engine.terms import Kind
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.psychrometrics import relative_humidity
 from plantsim.runs.diagnosis import Diagnosis
@@ -89,12 +90,13 @@ def warn_of_fluid_limits(component: Component, steps: Steps) -> None:
     for passages in component.passages.values():
         if passages:
             fluid, outlets = passages[0].fluid, np.array([steps.outlet(p) for p in passages])
+            wet = component.reports(Kind.STORED) or np.any([steps.flow(p) > 0.0 for p in passages], axis=0)
             for side, limit, outside in (
                 ("below", fluid.lowest, outlets.min(axis=0) < fluid.lowest - RANGE_SLACK),
                 ("above", fluid.highest, outlets.max(axis=0) > fluid.highest + RANGE_SLACK),
             ):
                 text = f"its {fluid.name} is {side} the limit of {limit - ZERO_CELSIUS:.0f} °C"
-                steps.warn(component, text, outside)
+                steps.warn(component, text, outside & wet)
         for passage in passages:
             if passage.loop.moist:
                 site, ratio = steps.site, steps.humidity(passage.next)

@@ -10,8 +10,8 @@ import yaml
 import plantsim
 from plantsim.components.power.grid import Grid
 from plantsim.economics import bills, pricing, products
-from plantsim.engine import journal, origin
 from plantsim.report.words import unmet_note
+from plantsim.runs import journal, origin
 from tests.helpers import case, example, problems, run_text
 
 YEAR = {"hours": 8760, "first_hour": 0}

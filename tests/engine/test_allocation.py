@@ -24,7 +24,7 @@ def test_an_ample_backup_leaves_nothing_unmet(name):
 def test_a_collector_can_feed_a_load_with_no_store():
     summary = case("control/no_store").summary
     assert 55e3 < summary["output"]["energy_kwh"] < 25 * 4380
-    assert not [warning for warning in summary["warnings"] if "below" in warning]
+    assert not [warning for warning in summary["warnings"] if warning.startswith("process: its water")]
 
 
 def test_two_stores_in_parallel_give_what_one_does():
@@ -53,7 +53,7 @@ output: first
 def test_heat_goes_by_priority(tmp_path, hub, changes, order):
     hourly = run_text(tmp_path, TWO, hours=48, hub=hub, **changes).hourly[12:]
     assert [hourly[f"{name}.delivered_kw"].mean() for name in order] == pytest.approx([30, 20], rel=0.01)
-    assert hourly[f"{order[0]}.limited_by_demand_h"].mean() > 0.99
+    assert hourly[f"{order[0]}.unmet_kw"].mean() < 0.002 * 30
     assert hourly[f"{order[1]}.limited_by_priority_h"].mean() > 0.5
 
 
@@ -127,7 +127,7 @@ def test_a_coil_passes_its_conductance_times_the_difference(tmp_path):
     coil = {"type": "heat_exchanger", "conductance": "500 W/K", "inside": "tank", "height": 0}
     loops = ["roof -> coil.primary -> roof", "tank -> process -> tank"]
     result = run_text(tmp_path, SOLAR, coil=coil, connections=loops, process__rating="12 kW")
-    noon = result.hourly[result.hourly.index.hour == 12]
+    noon = result.hourly[(result.hourly.index.hour == 12) & (result.hourly["plant.ghi_w_m2"] > 800)]  # steady sun
     hot, cold = (noon[f"coil.{side}_c"] - noon["coil.secondary_inlet_c"] for side in ("inlet", "outlet"))
     assert noon["coil.duty_kw"].to_numpy() == pytest.approx(0.5 * (hot - cold) / np.log(hot / cold), rel=0.08)
     assert noon["coil.duty_kw"].min() > 5

@@ -7,7 +7,7 @@ from typing import Literal
 import pytest
 from pydantic import ValidationError
 
-from plantsim.engine import parameters as p
+from plantsim.parameters import quantities as p
 from plantsim.parameters.groups import Parameters, as_written, describe, parameter
 
 

@@ -48,6 +48,9 @@ values:
   dish.minimum_elevation: [30 deg]
   layout.design_power: [60 kW]
   tubes: [3]
+  fastest: [100 h]
+  inside: [second]
+  ports: [{upper: 20 %}]
   tilt: [40 deg]
   air_heater.flow: [2000 m^3/h]
   glazed: [true, false]
@@ -248,3 +251,14 @@ plants:
       - heater_3 -> boiler -> heater_3
       - heater_4 -> reformer -> heater_4
     output: load
+  - components:
+      first: {type: tank, volume: 1 m3, ports: {upper: 70 %}}
+      second: {type: tank, volume: 1 m3}
+      roof: {type: collector}
+      coil: {type: heat_exchanger, inside: first, height: 10 %}
+      element: {type: electric_heater, rating: 2 kW, outlet_temperature: 60 degC, inside: first, height: 50 %}
+      flame: {type: burner, rating: 2 kW, outlet_temperature: 60 degC, inside: first, height: 50 %}
+      taps: {type: hot_water_load}
+      more: {type: hot_water_load}
+    connections: [roof -> coil.primary -> roof, first.upper -> taps -> first, second -> more -> second]
+    output: taps

@@ -1,10 +1,12 @@
 """Plants with several sources, stores and loads of water, and what must hold when they share."""
 
+from functools import partial
 from random import Random
 
 from tests.generated.properties import run
 
 HOURS, SETTLING = 96, 6
+TOLERANCE = 0.01  # of the demand, as for the step
 STORES = ("tank", "tank", "packed_bed", "two_tank")
 
 
@@ -130,3 +132,11 @@ def split_against_whole(folder, seed, layout):
         figures.append((met - backed, hourly.filter(regex=r"^[ab]\.loss_kw").sum().sum(), met + unmet))
     (whole, loss, demand), (split, more, _) = figures
     return max(abs(split - whole) - abs(more - loss), 0.0) / demand
+
+
+PROPERTIES = {
+    "ample backup": unmet_beside_an_ample_backup,
+    "priority": served_out_of_turn,
+    "halves in parallel": partial(split_against_whole, layout="parallel"),
+    "halves in series": partial(split_against_whole, layout="series"),
+}

@@ -5,6 +5,7 @@ import yaml
 from hypothesis import HealthCheck, given, settings
 
 from plantsim.components import catalogue
+from tests.generated import sharing
 from tests.generated.plants import plant_of, plants
 from tests.generated.properties import check
 from tests.helpers import ROOT
@@ -28,3 +29,9 @@ def test_every_type_turns_up():
 def test_plants_that_once_failed(tmp_path, path):
     data = yaml.safe_load(path.read_text())
     check(tmp_path, data["plant"], data["first_hour"], data["hours"])
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("name", sharing.PROPERTIES)
+def test_heat_is_shared_as_promised(tmp_path, name, seed):
+    assert sharing.PROPERTIES[name](tmp_path, seed) < sharing.TOLERANCE

@@ -57,6 +57,7 @@ class Tank(Hub):
     """A stratified tank. It is chilled if a chiller or a cooling load is among its loops, and else hot.
 
     Flows enter and leave its top and bottom layers, or those of its `ports`, and warmer liquid rises at once.
+    Where a backup keeps the top hot, a cooler charge enters at the first layer that is no hotter than it.
 
         m dh/dt = Σ flow (h_entering − h) + k A / Δz (T_above − 2 T + T_below) − UA (T − T_surroundings), in each layer
 

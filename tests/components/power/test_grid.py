@@ -77,7 +77,8 @@ def test_a_burner_whose_pump_has_no_electricity_gives_nothing(tmp_path):
 @pytest.mark.parametrize("name", ["solar_furnace", "trough_100mw", "heat_pump", "crop_dryer"])
 def test_a_limit_that_never_binds_changes_nothing(name):
     free, bound = (plantsim.simulate(example(name, **grid), days(72)) for grid in ({}, {"grid": limited(1e6)}))
-    pd.testing.assert_frame_equal(free.hourly, bound.hourly, check_like=True)
+    pd.testing.assert_frame_equal(free.hourly, bound.hourly[free.hourly.columns])
+    assert not bound.hourly.filter(like="limited_by_electricity").to_numpy().any()
 
 
 @pytest.mark.parametrize("name", ["solar_furnace", "trough_100mw", "heat_pump", "polygeneration"])

@@ -52,7 +52,7 @@ def components_page() -> str:
     lines = [
         "# Components\n",
         "`plantsim components TYPE` prints the same. A default marked * is assumed: a judgement with no source behind "
-        "it.\nEvery type also takes [`cost` and `outages`](plant-file.md), and has the "
+        "it.\nEvery type also takes [`cost`, `priority` and `outages`](plant-file.md), and has the "
         "[common columns](results.md#columns). [Coatings](#coatings) and [storage materials](#storage-materials) are "
         "at the end.\n",
         "| Type | Is |\n|---|---|",
@@ -67,7 +67,7 @@ def components_page() -> str:
             "Columns": ", ".join(f"`{column}`" for column in entry["columns"]),
         }
         lines += [f"\n## {name}\n\n{entry['about']}\n", *(f"- {key}: {text}" for key, text in facts.items() if text)]
-        own = {key: info for key, info in entry["parameters"].items() if key not in ("cost", "outages")}
+        own = {key: info for key, info in entry["parameters"].items() if key not in ("cost", "outages", "priority")}
         if own:
             lines += ["\n| Parameter | Takes | Default | Meaning |\n|---|---|---|---|", *parameter_lines(own)]
     return NOTICE + "\n".join(lines + material_lines()) + "\n"

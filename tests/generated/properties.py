@@ -101,8 +101,10 @@ def check_second_law(result):
 
 
 def check_ranges(result):
-    for loop, _, _, prefix in streams(result):
+    for loop, kind, _, prefix in streams(result):
         outlet, medium = result.hourly[f"{prefix}outlet_c"] + 273.15, fluid(loop.fluid)
+        if not kind.reports(Kind.STORED):  # it holds no fluid of its own
+            outlet = outlet[result.hourly[f"{prefix}flow_kg_s"] > 0]
         if not outlet.between(medium.lowest - SLACK, medium.highest + SLACK).all():
             name = prefix.partition(".")[0]
             assert any(warning.startswith(f"{name}: its {medium.name} is") for warning in result.summary["warnings"]), (

@@ -22,7 +22,7 @@ class Exchange:
     def __init__(self, stock: Stock, home: Hub, loops: list[Loop]) -> None:
         self.stock, self.home, self.loops, self.site, self.sign = stock, home, loops, home.site, home.sign
         self.near, self.far = (HOT, COLD) if home.sign > 0 else (COLD, HOT)
-        self.surplus = [loop for loop in loops if any(load.component.takes_surplus() for load in loop.loads)]
+        self.surplus = [loop for loop in loops if loop.takes_surplus()]
         self.drawing = [loop for loop in loops if loop.loads and loop not in self.surplus]
         charging = [loop for loop in loops if not loop.loads]
         # With no sun to leave room for, or at a rule's word, a backup fills a store as a source would
@@ -46,6 +46,8 @@ class Exchange:
     def tune(self) -> None:
         """After the components have stated their temperatures, at the start and whenever a setting changes."""
         self.needs = self.stock.needs = self.furthest([load.needs for load in self.loads if load.needs])
+        for store in getattr(self.stock, "stores", ()) if self.drawing else ():
+            store.needs = self.needs
 
     def furthest(self, temperatures: list[float]) -> float:
         """The hottest, or in a chilled loop the coldest; 0 of none."""
@@ -123,6 +125,8 @@ class Exchange:
         else:
             loop.limit = TEMPERATURE if loop.request.temperature and loop.too_cool() else DEMAND
         loop.grant(flow, self.site.now)
+        if loop.served:
+            loop.pass_on()
         if fed < flow:
             for tap in loop.taps:
                 loop.admit(tap, fed)

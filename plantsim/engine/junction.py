@@ -87,11 +87,18 @@ class Junction(Exchange):
         self.sources_offer(inlet)
 
     def _inlet(self, returned: float, bottom: float, drawn: float, spare: float, temperature: float) -> float:
-        """What reaches the sources: the loads' return, joined by what their `spare` flow pushes out of the store."""
+        """What reaches the sources: the loads' return, and what their `spare` flow brings from store and surplus."""
         stock, self.charging = self.stock, 0.0
         if spare > 0.0 and stock.available:
             self.charging = min(spare * self.room(temperature), stock.most_charge)
-        return returned + (bottom - returned) * self.charging / (self.charging + drawn)
+        flow, carried = drawn + self.charging, drawn * returned + self.charging * bottom
+        heat = Pool(self.sign * (spare - self.charging) * (temperature - bottom)) if self.surplus else None
+        for loop in self.surplus if spare > self.charging else ():
+            loop.walk(temperature)
+            if heat and (drop := self.sign * (temperature - loop.outlet)) > 0.0:
+                more = heat.take(loop.request.flow * drop) / drop
+                flow, carried = flow + more, carried + more * loop.outlet
+        return carried / flow
 
     def _request_at_the_mix(self, top: float, bottom: float, inlet: float, gives: float) -> None:
         offer, sign = self.offer, self.sign

@@ -1,6 +1,7 @@
 """A fluid loop in a run: one walk gathers its requests and offers, and a granted flow is shared among its parts."""
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 
 from plantsim.engine.offers import Offer, Request
@@ -34,6 +35,25 @@ class Loop(Circuit):
         self.decided_at = -1  # the step in which its flow was last granted
         self.look_ahead: Callable[[Loop, float], None] | None = None
         self.lay_route(past_stores=True)
+
+    @cached_property
+    def served(self) -> "list[Loop]":
+        """The loops for whose sake its couplers ask for flow."""
+        ports = [(load.component, load.port.serves) for load in self.loads if load.port.serves]
+        return [passage.loop for owner, port in ports for passage in owner.passages[port] if passage.loop.loads]
+
+    def takes_surplus(self) -> bool:
+        own = any(load.component.takes_surplus() for load in self.loads)
+        return own or any(not loop.taps and loop.takes_surplus() for loop in self.served)
+
+    def pass_on(self) -> None:
+        """Where it got less than it asked for, so do the loads behind its couplers."""
+        if self.flow < self.request.flow * self.blend * ALL and self.request.flow < inf:
+            for loop in self.served:
+                if loop.flow and not (loop.taps or loop.backup.flow or loop.fixed or len(loop.sources) > 1):
+                    loop.limit = self.limit
+                    loop.grant(loop.flow / loop.blend * self.flow / self.blend / self.request.flow, self.decided_at)
+                    loop.pass_on()
 
     def lay_route(self, past_stores: bool) -> None:
         last = max((i for i, p in enumerate(self.passages) if p in self.sources + self.loads), default=0)

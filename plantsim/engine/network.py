@@ -167,10 +167,11 @@ def _priority(component: Component) -> float:
     return component.rank() if component.rank() < inf else min(map(_rank, _loops_of(component)), default=inf)
 
 
-def _rank(loop: Circuit) -> float:
-    """That of its first component in priority. A store has one only among the stores beside it."""
+def _rank(loop: Circuit, seen: tuple[Circuit, ...] = ()) -> float:
+    """That of its first component in priority, or of a load behind its couplers. A store has one only among stores."""
     counted = (p for p in loop.passages if p.port.role is not Role.HUB or loop.is_branch)
-    return min((passage.component.rank() for passage in counted), default=inf)
+    behind = (_rank(own, (*seen, loop)) for own in getattr(loop, "served", ()) if own not in seen)
+    return min((*(passage.component.rank() for passage in counted), *behind), default=inf)
 
 
 def _mark_waste_heat(passages: list[Passage]) -> None:

@@ -76,6 +76,7 @@ class Circuit:
         self.sign = sign  # -1 where the loop carries cold
         self.flow = 0.0
         self.limit: float = 0  # what set its flow: a `Limit`
+        self.asked = 0.0  # kg/s that its loads last asked for
         self.most = inf  # kg/s that its pump has the electricity for
         self.fixed = False  # whether a pump or a rig sets the flow, whatever is asked for
         self.is_open = True  # whether its fluid comes fresh from outside

@@ -41,7 +41,8 @@ class Recorder:
                 watched += [(p, name) for p in passages for name in ("flow", "h_in", "h_out")]
                 watched += [(p.loop, "flow") for p in passages] + [(p.next, "h_in") for p in passages]
                 watched += [(end, "humidity_in") for p in passages if p.loop.moist for end in (p, p.next)]
-            watched += [(link, "power") for links in component.links.values() for link in links]
+            for link in (link for links in component.links.values() for link in links):
+                watched += [(link, name) for name in ("power", *["offered", "allowed"] * (link.kind == "fuel"))]
         watched = list(dict.fromkeys(watched))
         self._owners = SimpleNamespace(**{f"o{i}": owner for i, (owner, _) in enumerate(watched)})
         self._read = attrgetter(*(f"o{i}.{name}" for i, (_, name) in enumerate(watched)))

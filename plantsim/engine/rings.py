@@ -19,6 +19,7 @@ class Ring:
         self.site = loop.passages[0].component.site
         self.stores = [tap.component for tap in loop.taps if tap.component.has_capacity]
         self.aims = bool(loop.sources and loop.loads and not self.stores)
+        self.rounds = 6 * any(len(source.component.passages) > 1 and source.modulates for source in loop.sources)
         loop.look_ahead = self._look_ahead
 
     def tune(self) -> None:
@@ -49,6 +50,11 @@ class Ring:
         loop.walk(start)
         if (request.flow or offer.flow or self.aims) and abs((again := self._start(loop.outlet)) - start) > REPLAN:
             loop.walk(start := again)
+        for _ in range(self.rounds):  # an exchanger's outlet hangs on the flow that is asked of it
+            asked, loop.asked = loop.asked, min(request.flow, offer.flow or inf) or loop.asked
+            if abs(loop.asked - asked) <= 0.01 * asked or loop.asked == inf:
+                break
+            loop.walk(start)
         heated = 1.0
         if 0.0 < offer.flow < request.flow and (loop.backups or stores):
             loop.walk(start, heated=(heated := offer.flow / request.flow))
@@ -66,6 +72,8 @@ class Ring:
             flow = max(flow, offered * max(store.room(temperature) for store in stores))
         loop.limit = self._limit(flow)
         loop.grant(flow, self.site.now)
+        if loop.served:
+            loop.pass_on()
         for tap in loop.taps:
             if flow and tap.enters != tap.leaves:
                 self._admit(tap)

@@ -78,7 +78,7 @@ class Vessel(Exchange):
             share = heat.take(wanted := fed * loop.drop(top, loop.outlet)) / wanted
             if guard:
                 coming = stock.beneath((fed + drawn) * self.site.horizon)
-                fed *= min(share * taper(sign * (top - guard) + 1.0, 1.0) + taper(sign * (coming - guard), GUARD), 1.0)
+                fed *= min(share * taper(sign * (top - guard), 0.8) + taper(sign * (coming - guard), GUARD), 1.0)
         return fed if fed >= request.least or loop.backup.flow else 0.0
 
     def _surplus(self, top: float, bottom: float, drawn: float) -> tuple[float, float]:

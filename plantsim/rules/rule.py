@@ -123,7 +123,7 @@ class Switch:
             site.warn(
                 label,
                 f"it chatters: it switched back within minutes {self.brief:,} times{held}. "
-                f'{advice}, or a "minimum_run" and a "minimum_rest"',
+                f'{advice}, or set a "minimum_run" and a "minimum_rest"',
             )
         if self.rule.target and not self.was_on:
             site.warn(label, "it was never on, so it had no effect")

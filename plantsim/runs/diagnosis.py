@@ -82,6 +82,7 @@ class Diagnosis:
 
     def idle(self) -> list[dict[str, str]]:
         found = list(self._never_ran()) if self.seconds >= SHORTEST else []
+        never = {each["component"]: each for each in found}
         for load, supplies in self.supplies.items():
             for supply in supplies:
                 if (unmet := self.causes[load, supply]).sum() > NOTABLE * self.demand[load]:
@@ -89,11 +90,12 @@ class Diagnosis:
                         f"stood idle while {unmet.sum() / 3.6e6:,.0f} kWh of {load.component.name}'s demand went unmet"
                     )
                     found.append(_finding(supply.component, what, _why(supply, unmet, load)))
+                    never.get(supply.component.name, {})["cause"] = found[-1]["cause"]
         return found
 
     def short(self) -> dict[str, str]:
         return {
-            load.component.name: _SHORT[int(unmet.argmax())].format(hot=_hot(load))
+            load.component.name: _SHORT[int(unmet.argmax())].format(hot=_hot(load)) + _valve_before(load)
             for load in self.supplies
             if (unmet := self.causes[load,]).any()
         }
@@ -127,6 +129,13 @@ def _causes(passage: Passage, steps: Steps, limits: np.ndarray) -> np.ndarray:
         limits = np.where(steps.watched(passage, "wanted") > 0.0, DEMAND, SUPPLY)
     own = kept_off(passage.component, steps)
     return np.where(own > 0, own, limits)
+
+
+def _valve_before(load: Passage) -> str:
+    for valve in load.loop.valves:  # type: ignore[attr-defined]
+        if load.needs and load.loop.sign * (load.needs - (limit := valve.component.temperature_limit())) > 0.1:
+            return f": {valve.component.name} holds it to {limit - ZERO_CELSIUS:.0f} °C"
+    return ""
 
 
 def _hot(passage: Passage) -> str:
@@ -166,5 +175,6 @@ def _supplies(loops: list[Loop]) -> dict[Passage, list[Passage]]:
         own = [p for other in loops if other in upstream for p in other.sources + other.backups]
         for load in loop.loads:
             if load.component.reports(Kind.UNMET):
-                supplies[load] = [p for p in own if sum(map(bool, p.component.passages.values())) == 1]
+                meant = [] if loop.takes_surplus() else own
+                supplies[load] = [p for p in meant if sum(map(bool, p.component.passages.values())) == 1]
     return supplies

@@ -29,7 +29,7 @@ def possible(loop: Loop, rationed: bool) -> list[int]:
     return [
         *(DEMAND, SUPPLY),
         *[TEMPERATURE] * bool(loop.loads),
-        *[PRIORITY] * bool(loop.loads and loop.taps),
+        *[PRIORITY] * bool(loop.loads),
         *[RULE] * any(component.switched for component in components),
         *[OUTAGE] * any(component.parameters.outages for component in components),
         *[ELECTRICITY] * rationed,
@@ -45,7 +45,8 @@ def kept_off(component: Component, steps: Steps) -> np.ndarray:
     """By step: the cause that held it back, or 0."""
     if not component.may_stop:
         return np.zeros(len(steps.duration), int)
-    held = steps.watched(component, "electricity") < inf if component.throttles else False
+    drawn = steps.total(component, Kind.ELECTRIC, Kind.ELECTRIC_BACKUP)
+    held = steps.watched(component, "electricity") <= 1.001 * drawn if component.throttles else False
     ruled, unpowered = (steps.watched(component, name) == 0 for name in ("rule_allows", "drives_powered"))
     return np.select(
         [ruled, unpowered, steps.available(component) == 0, held], [RULE, ELECTRICITY, OUTAGE, ELECTRICITY]
@@ -61,6 +62,9 @@ def limits_of(loop: Loop, steps: Steps, rationed: bool) -> np.ndarray:
         cool = [loop.sign * (p.needs - steps.inlet(p)) > 0.1 for p in loop.loads if p.needs]
         found = np.where(np.any(cool, axis=0) & (steps.watched(loop, "flow") > 0.0), TEMPERATURE, SUPPLY)
         limits = np.where(short, np.where(limits == DEMAND, found, limits), DEMAND)
+    for link in (k for p in loop.backups for links in p.component.links.values() for k in links if k.kind == "fuel"):
+        behind = steps.watched(link, "allowed") < 0.999 * steps.watched(link, "offered")
+        limits = np.where(behind & (limits == SUPPLY) & bool(loop.loads), PRIORITY, limits)
     free = limits != DEMAND if loop.loads else True
     for passage in loop.passages:
         cause = kept_off(passage.component, steps)

@@ -57,6 +57,9 @@ class StreamLoad(DemandLoad):
         if fluid.flow == fluid.wanted and drop > 0.0:
             drop += self.slack if self.slack < drop else drop
         heat = fluid.flow * drop if drop > 0.0 and fluid.wanted else 0.0
+        if heat and fluid.loop.fixed and not self.takes_lukewarm:  # no valve has matched the flow to the supply
+            share = taper(self.sign * (fluid.inlet_temperature - self.required) + self.band, self.band)
+            heat = min(heat, share * self.demand)
         self.heat = heat = heat if heat < self.demand else self.demand
         fluid.leave(fluid.h_in - self.sign * heat / fluid.flow if heat else fluid.h_in)
 

@@ -108,6 +108,7 @@ class Tank(Hub):
         }
         self.outlets = [[(tap, self.ways[tap][1]) for tap in taps] for taps in self.leaving]
         self.flowing: list[Passage] = []
+        self.kept = any(p.port.role is Role.BACKUP for tap in self.taps for p in tap.loop.passages)
         self.flow_array = np.zeros(4 * len(self.taps))
         # Python reads and writes single numbers several times faster through these
         self.flows: Any = self.flow_array.data
@@ -172,9 +173,19 @@ class Tank(Hub):
             return inf
         if ends[HOT] - ends[COLD] > spread:
             spread = ends[HOT] - ends[COLD]
-        front = abs(net) / self._turnover(spread)
+        turnover = self._turnover(spread)
+        if self.needs and net * self.sign < 0.0 and not self.kept:
+            turnover = min(turnover, self._usable())
+        front = abs(net) / turnover
         rate = abs(gain) / (TURNOVER * spread if TURNOVER * spread > DRIFT else DRIFT)
         return self.not_under_a_minute(self.mass / (rate if rate > front else front)) if rate or front else inf
+
+    def _usable(self) -> float:
+        """The share of it that may be drawn before its supply could fall short of what the loads need."""
+        needed, count = self.fluid.enthalpy(self.needs), self.parameters.layers
+        hot = sum(self.sign * (layer - needed) > 0.0 for layer in self.now)
+        near = self.sign * (self.ends[HOT if self.sign > 0 else COLD] - self.needs) > -2.0
+        return max(0.5 * hot / count, 0.5 * TURNOVER) if near and hot < count else inf
 
     def supply(self, end: int, duration: float) -> None:
         layers = self._flush(duration) if self.flowing else self.now

@@ -91,7 +91,7 @@ class HeatExchanger(Component):
         self.secondary.modulates = self.fixed is None
         roles = {p.port.role for p in self.secondary.loop.passages}
         self.serves_load = Role.LOAD in roles and Role.HUB not in roles  # so that the load alone sets the flow
-        self.stream = given.conductance / DESIGN_UNITS  # W/K of the secondary side, when it last flowed
+        self.span = self.supplied = 0.0  # K between its inlets, and the W/K that its primary side can have
         self.follows = self.cooled = self.duty = 0.0  # primary flow per secondary flow; its expected change in K
 
     def apply_settings(self) -> None:
@@ -113,10 +113,37 @@ class HeatExchanger(Component):
             outlet = self._offer(passage, inlet)
             if not passage.wanted or self.sign * (passage.needs - outlet) < 0.1 or outlet == inlet:
                 break
-            self.primary.needs = inlet + (self.primary.expected - inlet) * rise / (outlet - inlet) + self.sign * 0.1
+            asked = inlet + (self.primary.expected - inlet) * rise / (outlet - inlet) + self.sign * 0.1
+            self.primary.needs = asked if self.sign * (self.primary.expected - asked) > 0.0 else self.primary.expected
+        if not passage.wanted or self.fixed or passage.loop.fixed or self.sign * rise <= 0.0:
+            return outlet
+        if not (most := self._most_for(self.sign * rise)):
+            return outlet
+        if self.sign * (passage.needs - outlet) > 0.0:  # a slower flow gets hotter
+            outlet = self._offer(passage, inlet, most)
+        passage.wanted = min(passage.wanted, most / passage.fluid.heat_capacity(inlet))
         return outlet
 
-    def _offer(self, passage: Passage, inlet: float) -> float:
+    def _first(self, second: float) -> float:
+        """W/K of the primary side."""
+        if self.supplied < inf:
+            return self.supplied
+        if self.immersed:
+            return STIRRED * self.conductance if self.immersed is self.primary else self.conductance
+        return second
+
+    def _most_for(self, rise: float) -> float:
+        """The largest secondary stream, in W/K, that it warms by this much."""
+        if rise >= self.span:
+            return 0.0
+        low, high = 0.0, self.conductance * self.span / rise
+        for _ in range(12):
+            middle = 0.5 * (low + high)
+            heat = coupling(self.conductance, self._first(middle), middle, self.arrangement) * self.span
+            low, high = (middle, high) if heat >= middle * rise else (low, middle)
+        return low
+
+    def _offer(self, passage: Passage, inlet: float, slowed: float = 0.0) -> float:
         primary, sign = self.primary, self.sign
         available, supply = primary.loop.preview(primary, inlet + 0.25 * (primary.expected - inlet))
         span, room = sign * (supply - inlet), sign * (self.limit - inlet)
@@ -124,11 +151,11 @@ class HeatExchanger(Component):
         if not available or span <= 0.0 or room <= 0.0:
             return inlet
         specific, own = primary.fluid.heat_capacity(0.5 * (supply + inlet)), passage.fluid.heat_capacity(inlet)
-        matched = self.stream if available == inf else available * specific
-        second = self.fixed * own if self.fixed else matched
-        first = second if available == inf else available * specific
-        if self.immersed and available == inf:
-            first = STIRRED * self.conductance if self.immersed is primary else self.conductance
+        self.span, self.supplied = span, available * specific
+        asked = passage.loop.asked * own if self.serves_load and passage.loop.asked < inf else 0.0
+        matched = (asked or self.conductance / DESIGN_UNITS) if available == inf else self.supplied
+        second = self.fixed * own if self.fixed else slowed or matched
+        first = self._first(second)
         heat = coupling(self.conductance, first, second, self.arrangement) * span
         if heat > second * room and not self.fixed:  # more secondary flow carries it within the limit
             if available == inf:
@@ -160,9 +187,6 @@ class HeatExchanger(Component):
         secondary.leave(secondary.h_in + heat / secondary.flow if heat else secondary.h_in)
 
     def commit(self, duration: float) -> tuple[float, ...]:
-        secondary = self.secondary
-        if self.serves_load and secondary.flow:
-            self.stream = secondary.flow * secondary.fluid.heat_capacity(secondary.expected)
         return (self.duty,)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:

@@ -55,13 +55,28 @@ class Degradation:
         given = bought or given  # where fuel had to be bought, the plant's own has none to spare
         given = given if sum(given.values()) > 0 else dict.fromkeys(names[:1], 1.0)
         share = self._covered(name) / (sum(given.values()) or 1.0)
-        return {b: heat * share * (1.0 if parties[b].fuel else self._grid_room) for b, heat in given.items()}
+        shares = {b: heat * share * (1.0 if parties[b].fuel else self._grid_room) for b, heat in given.items()}
+        left = self._covered(name) - sum(shares.values())
+        return shares | {burner: shares.get(burner, 0.0) + left for burner in self._burner(name) if left > 1e-9}
+
+    def _burner(self, name: str) -> list[str]:
+        """The backup, if any, that gives what there is no electricity for."""
+        parties = self.statement.parties
+        return [b for b in parties[name].served_by if parties[b].backup and parties[b].fuel and parties[b].buys_fuel][
+            :1
+        ]
+
+    def _unbought(self, name: str) -> float:
+        """kWh of a product, made with PV's electricity, for which the grid has no room."""
+        statement, (used, rebought) = self.statement, map(self.statement.kwh, self._from_pv)
+        kept = rebought / used if used and statement.parties[name].product != ELECTRICITY else 0.0
+        return statement.total(name, "from_sun_as_electricity") * (1.0 - kept)
 
     def _covered(self, name: str) -> float:
         """Of the demand that the sun leaves today, the share that is met."""
         total = self.statement.total
         loads = [load for load, party in self.statement.parties.items() if party.final and name in party.served_by]
-        helped = sum(total(load, f"from_{origin}") for load in loads for origin in ("fuel", "grid"))
+        helped = sum(total(load, f"from_{origin}") for load in loads for origin in ("fuel", "grid", "surroundings"))
         unmet, product = (sum(total(load, entry) for load in loads) for entry in ("unmet", "product"))
         return helped / (helped + unmet) if unmet > 1e-6 * product else 1.0
 
@@ -75,13 +90,12 @@ class Degradation:
 
     def fading(self, names: Iterable[str]) -> float:
         """The share of these components' product that falls with the sun's yield."""
-        statement, (used, rebought) = self.statement, map(self.statement.kwh, self._from_pv)
+        statement = self.statement
         product = lost = 0.0
         for name in names:
-            kept = rebought / used if used and statement.parties[name].product != ELECTRICITY else 0.0
             product += statement.total(name, "product")
             lost += statement.total(name, "from_sun") * (1.0 - sum(self.backups(name).values()))
-            lost += statement.total(name, "from_sun_as_electricity") * (1.0 - kept)
+            lost += self._unbought(name) * (1.0 - self._covered(name) if self._burner(name) else 1.0)
         return lost / product if product > 0 else 1.0
 
     def output_fading(self) -> float:
@@ -107,11 +121,13 @@ class Degradation:
 
     def extra_input(self) -> Iterator[tuple[str, float]]:
         """Backups, and kWh of fuel or electricity: at their year's efficiency, or their rated one if they never ran."""
+        total = self.statement.total
         for name in self.statement.parties:
-            for backup, share in self.backups(name).items():
-                party, total = self.statement.parties[backup], self.statement.total
+            heats = [(backup, share * total(name, "sun_drawn")) for backup, share in self.backups(name).items()]
+            if (unbought := self._unbought(name)) > 0.0:
+                heat = unbought * self._covered(name) * total(name, "heat_drawn") / total(name, "product")
+                heats += [(burner, heat) for burner in self._burner(name)]
+            for backup, heat in heats:
+                party = self.statement.parties[backup]
                 given, taken = total(backup, "heat_given"), total(backup, "fuel_burnt" if party.fuel else "used")
-                yield (
-                    backup,
-                    share * total(name, "sun_drawn") * (taken / given if given > 0 < taken else 1 / party.efficiency),
-                )
+                yield backup, heat * (taken / given if given > 0 < taken else 1 / party.efficiency)

@@ -22,6 +22,8 @@ def unpriced(bills: Bills) -> Iterator[str]:
     for amount, unit, name, price, key in used:
         if amount > 1e-3 and price is None:
             yield f"The LCOE leaves out {amount:,.0f} {unit} of {name} that the plant buys. Give economics.{key}."
+        elif price is None and name.replace(" ", "_") in _bought_later(bills):
+            yield f"The LCOE leaves out the {name} that makes up for degradation. Give economics.{key}."
     if (sold := statement.kwh(statement.of(statement.other_sellers, "sold"))) > 1e-3 and not economics.export_price:
         yield f"{sold:,.0f} kWh of electricity are sold beside the output, for nothing. Give economics.export_price."
     curtailed, generated = (statement.journal.total(key) for key in ("curtailed", "generated"))
@@ -30,6 +32,16 @@ def unpriced(bills: Bills) -> Iterator[str]:
         if fired or economics.degradation:
             harm = "fuel is burnt for nothing" if fired else "the degradation is overstated"
             yield f"{curtailed / generated:.0%} of what is generated is curtailed, so {harm}."
+
+
+def _bought_later(bills: Bills) -> set[str]:
+    degradation, statement = bills.degradation, bills.statement
+    if not bills.economics.degradation:
+        return set()
+    parties = [statement.parties[name] for name, kwh in degradation.extra_input() if kwh > 1e-3]
+    later = {party.fuel or "electricity" for party in parties if party.buys_fuel}
+    later |= {"electricity" for name in statement.parties if statement.kwh(degradation.rebought(name)) > 1e-3}
+    return later - {statement.kind}
 
 
 def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, ComponentCost]) -> Iterator[str]:
@@ -64,7 +76,7 @@ def _reasons(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Comp
         selling = f"{cash_only}all that is sold is output" if cash_only and journal.total("sold") else selling
     reasons = {"electricity_price": buying, "export_price": selling}
     for key, power, reason in (
-        ("electricity_periods", journal["bought"], buying),
+        ("electricity_periods", journal["used" if "electricity" in _bought_later(bills) else "bought"], buying),
         ("export_periods", journal["sold"], selling),
         ("price_periods", bills.earning, None),
     ):

@@ -39,7 +39,9 @@ def price(
         "currency": economics.currency if economics else None,
         "method": economics.method if economics else None,
     }
-    if reason := _obstacle(statement, economics, costs):
+    reason = _obstacle(statement, economics, costs)
+    earns = economics and economics.price and costs and statement.hours >= COMMON_YEAR and statement.energy_kwh < 0
+    if reason and not earns:
         return Pricing(lcoe | {"reason": reason})
     assert economics
     bills, years = Bills(statement, economics), statement.years
@@ -50,11 +52,16 @@ def price(
         product_kwh=statement.energy_kwh / years,
         fading=bills.degradation.output_fading(),
     )
-    cash, appraisal = _with(bare, bills.for_cash), appraise(_with(bare, bills.for_lcoe), economics)
-    if appraisal.lcoe is None or appraisal.cash_flow["product_kwh"].sum() <= 0:
-        return Pricing(lcoe | {"reason": "With its degradation, the plant buys more over its life than it sells."})
+    cash = _with(bare, bills.for_cash)
     if economics.electricity_price:  # then `price` is paid on the sales, and not on their excess over the purchases
         cash = replace(cash, fading=bills.degradation.fading(statement.outputs))
+    earnings, remarks = _returns(cash, economics, bills.revenue)
+    if reason:
+        return Pricing(lcoe | {"reason": reason}, warnings=(*unpriced(bills), *remarks), returns=earnings)
+    appraisal = appraise(_with(bare, bills.for_lcoe), economics)
+    if appraisal.lcoe is None or appraisal.cash_flow["product_kwh"].sum() <= 0:
+        reason = "With its degradation, the plant buys more over its life than it sells."
+        return Pricing(lcoe | {"reason": reason}, warnings=tuple(remarks), returns=earnings)
     _check(appraisal)
     lcoe |= {
         "value": appraisal.lcoe,
@@ -72,18 +79,17 @@ def price(
         )
     if years != int(years):
         warnings.append(f"The weather covers {years:.2f} years, so the mean year weighs some seasons twice.")
-    earnings: dict[str, Any] | None = None
-    if economics.price:
-        net, earnings = (
-            returns.net_cash(cash, economics, bills.revenue),
-            returns.returns(cash, economics, bills.revenue),
-        )
-        earnings = {**earnings, "irr_roots": returns.roots(net)}
-        warnings += returns.remarks(net, earnings["irr"])
     table = appraisal.cash_flow
     if economics.method == "discounted":
         table = _with_cash(table, cash, economics, bills.revenue)
-    return Pricing(lcoe, table, tuple(warnings), earnings)
+    return Pricing(lcoe, table, (*warnings, *remarks), earnings)
+
+
+def _returns(cash: Accounts, economics: Economics, revenue: float) -> tuple[dict[str, Any] | None, list[str]]:
+    if not economics.price:
+        return None, []
+    net, earnings = returns.net_cash(cash, economics, revenue), returns.returns(cash, economics, revenue)
+    return {**earnings, "irr_roots": returns.roots(net)}, list(returns.remarks(net, earnings["irr"]))
 
 
 def _obstacle(statement: Statement, economics: Economics | None, costs: Mapping[str, Cost]) -> str | None:

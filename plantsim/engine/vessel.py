@@ -10,6 +10,7 @@ from plantsim.engine.offers import Pool
 from plantsim.engine.stores import USEFUL
 
 WARMING = 3.0  # K, the most by which a mixed tank warms in a step
+FILLING = 0.4  # the room at its top from which surplus loads start, early enough that no source is held back
 RECOVERY = 600.0  # s in which a backup aims to reheat the top
 
 
@@ -39,10 +40,9 @@ class Vessel(Exchange):
             drawn += self.feed(loop, near, fed, bool(drawn or guard))
             if (needed := loop.request.temperature) and not loop.backup.flow and (fed or self._reaches(loop)):
                 guard = self.furthest([guard, needed]) if guard else needed
+        taken, share = self._surplus(top, bottom, drawn) if self.surplus else (0.0, 0.0)
         sourced = self.storable(drawn)
-        if self.surplus:
-            more = self._surplus(top, bottom, drawn)
-            sourced, drawn = sourced + more[0], drawn + more[1]
+        sourced, drawn = sourced + share * (self.offer.flow - sourced), drawn + taken
         self.charge(sourced, self._backed(top, drawn, sourced) if backup.flow else 0.0, drawn, top, bottom)
 
     def _keep_at_their_rating(self, bottom: float) -> None:
@@ -82,16 +82,18 @@ class Vessel(Exchange):
         return fed if fed >= request.least or loop.backup.flow else 0.0
 
     def _surplus(self, top: float, bottom: float, drawn: float) -> tuple[float, float]:
-        """They take the heat for which the tank has no room. Returns what that adds to the charge and to the draw."""
-        offer, taken = self.offer, 0.0
-        spare = max(offer.flow - drawn, 0.0) * (1.0 - self.stock.room(offer.temperature + self.sign * USEFUL))
-        heat = Pool(whole := min(spare, ENDLESS) * self.loops[0].drop(offer.temperature, bottom))
+        """As the tank fills, they take what heat the loads leave. Returns their flow, and their share of that heat."""
+        offer, stock, taken = self.offer, self.stock, 0.0
+        full = max(taper(FILLING - stock.room(top + self.sign * 100.0), 0.25), 1.0 - stock.room(offer.temperature))
+        spare = min(offer.flow, ENDLESS) * self.loops[0].drop(offer.temperature, bottom) - offer.loss
+        spare -= sum(loop.taps[0].flow * loop.drop(top, loop.outlet) for loop in self.drawing)
+        heat = Pool(whole := full * spare if offer.flow and spare > 0.0 else 0.0)
         for loop in self.surplus:
             loop.walk(supply := self.home.outlet_of(loop.taps[0]) if loop.ported else top)
             drop = loop.drop(supply, loop.outlet)
-            fed = heat.take(loop.request.flow * drop) / drop if drop > 0.0 and whole > 0.0 else 0.0
+            fed = heat.take(loop.request.flow * drop) / drop if drop > 0.0 and whole else 0.0
             taken += self.feed(loop, supply, fed if fed >= loop.request.least else 0.0, True)
-        return spare * (1.0 - heat.left / whole) if whole > 0.0 else 0.0, taken
+        return taken, whole and 1.0 - heat.left / whole
 
     def _backed(self, top: float, drawn: float, sourced: float) -> float:
         """The flow that holds the top at their target, against what the draw brings up from beneath."""

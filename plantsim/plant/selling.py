@@ -22,15 +22,17 @@ def with_selling_times(parts: dict[str, Part], economics: Economics | None) -> d
 def _times(parts: dict[str, Part], economics: Economics | None, efficiency: float) -> list[dict[str, Any]]:
     """None of this asks which component is the output, so that choice changes no flow."""
     only_sells = {part.type.product for part in parts.values() if part.type.product} == {"electricity"}
+    limits = [
+        getattr(part.parameters, key, None) for key in ("export_limit", "import_limit") for part in parts.values()
+    ]
+    capped, rationed = any(limits[: len(parts)]), any(limit is not None for limit in limits[len(parts) :])
+    always: list[dict[str, Any]] = [{}] if only_sells and capped and not rationed else []
     if economics:
         by_price = only_sells and economics.price_periods
         price = economics.price if by_price else economics.export_price
         factor, shifts = dearest(economics.price_periods if by_price else economics.export_periods, efficiency)
         rebought = 0.0 if only_sells or not economics.electricity_price else economics.electricity_price.value
         if price and shifts and factor * price.value > rebought:
-            return shifts
-    limits = [
-        getattr(part.parameters, key, None) for key in ("export_limit", "import_limit") for part in parts.values()
-    ]
-    capped, rationed = any(limits[: len(parts)]), any(limit is not None for limit in limits[len(parts) :])
-    return [{}] if only_sells and capped and not rationed else []
+            # Near noon the sun itself fills the export limit, and the battery would never be emptied
+            return always if always and all("08:00" <= s["start"] < s["end"] <= "16:00" for s in shifts) else shifts
+    return always

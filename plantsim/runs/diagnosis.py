@@ -108,7 +108,9 @@ class Diagnosis:
                 passage = max(own, key=lambda p: self.causes[p][1:].sum() * (1 + (p.port.role is Role.LOAD)))
                 yield _finding(component, "never ran", _why(passage, self.causes[passage]))
             elif component in self.network.bus.stores:
-                yield _finding(component, "never ran", "it never had both a surplus to take and a use for it")
+                yield _finding(
+                    component, "never ran", "it never had both a surplus to take and a use for it, or room to `sell`"
+                )
             elif component in self.network.hubs and component.has_capacity:  # type: ignore[attr-defined]
                 yield _finding(component, "never ran", "no fluid passed through it")
 

@@ -21,7 +21,7 @@ class Party:
     stores_electricity: bool
     system: int  # the same for all that loops and links join
     fuel: str | None  # that it burns
-    backup: bool
+    backup: bool  # or a heat pump, which runs longer on the air where the sun fails
     efficiency: float  # of a backup, as its file gives it
     buys_fuel: bool
     served_by: list[str]  # all that work for its product
@@ -40,7 +40,7 @@ def parties_of(components: Sequence[Component]) -> dict[str, Party]:
             stores_electricity=c.overrides("settle") and c.reports(Kind.STORED),
             system=system[c],
             fuel=fuel_of(c),
-            backup=any(p.port.role is Role.BACKUP for p in _passages(c)),
+            backup=any(p.port.role is Role.BACKUP for p in _passages(c)) or c.reports(Kind.ELECTRIC_BACKUP),
             efficiency=float(getattr(c.parameters, "efficiency", None) or 1.0),
             buys_fuel=not any(k.kind == "fuel" for links in c.links.values() for k in links),
             served_by=[other.name for other in serving[c]],

@@ -152,7 +152,10 @@ class _Years:
         for names in self.systems:
             if gap := sum(abs(one[name] - other[name]) for name in names):
                 taken = sum(year.journal.total(f"{name}.heat_drawn") for name in names) / 3.6e6
-                passed = max(float(year.hourly[f"{name}.{side}_kw"].sum()) for name in names for side in ("in", "out"))
+                among = (
+                    self.network.by_name if len(names) == 1 and not taken else names
+                )  # a battery is joined to all by the bus
+                passed = max(float(year.hourly[f"{name}.{side}_kw"].sum()) for name in among for side in ("in", "out"))
                 worst = max(worst, gap / max(taken or passed, 0.01 * passed, 1.0))
         return worst
 

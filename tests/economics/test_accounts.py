@@ -269,3 +269,46 @@ def test_the_irr_says_when_there_are_several_or_none(net, irr, remark):
     found = pricing.returns.internal_rate(net, 0.15)
     assert found == pytest.approx(irr)
     assert remark in pricing.returns.remarks(net, found)[0]
+
+
+PV_HEAT = """
+components:
+  pv: {type: pv, rating: 100 kW, inverter_rating: 10 kW, cost: {capital: 10000}}
+  element: {type: electric_heater, rating: 10 kW, outlet_temperature: 80 degC, efficiency: 1, cost: {capital: 0}}
+  gas: {type: burner, rating: 10 kW, outlet_temperature: 80 degC, efficiency: 80 %, cost: {capital: 0}}
+  load: {type: heat_load, fluid: water, rating: 2 kW, temperature: 60 degC, schedule: {start: 11:00, end: 13:00}}
+connections: [element -> gas -> load -> element]
+economics: {lifetime: 2 year, degradation: 10 %, fuel_prices: {natural_gas: 0.05 / kWh}}
+"""
+
+
+def test_a_burner_makes_up_for_pv_where_there_is_no_grid(tmp_path):
+    result = run_text(tmp_path, PV_HEAT, **YEAR, grid={"type": "grid", "import_limit": "0 kW"})
+    table, solar = result.cashflow, result.hourly["element.out_kw"].sum()
+    assert table["product_kwh"][1:].tolist() == pytest.approx([2 * 2 * 365] * 2)
+    assert table.filter(like="natural_gas").diff().iloc[2, 0] == pytest.approx(0.1 * solar / 0.8 * 0.05, rel=0.01)
+
+
+def test_electricity_that_only_later_years_buy_needs_a_price(tmp_path):
+    result = run_text(tmp_path, PV_HEAT, **YEAR, load__rating="0.2 kW")
+    assert any("the electricity that makes up for degradation" in text for text in result.summary["warnings"])
+
+
+def test_a_heat_pump_makes_up_for_its_own_degradation():
+    plant = example("heat_pump")
+    table = plantsim.simulate(plantsim.load_plant(plant.path, overrides={"economics.degradation": "5 %"})).cashflow
+    assert table["product_kwh"].iloc[-1] == pytest.approx(table["product_kwh"][1], rel=0.01)
+
+
+def test_dear_hours_at_noon_do_not_stop_a_battery(tmp_path):
+    limited = {"grid": {"type": "grid", "export_limit": "4 kW"}}
+    plain = run_text(tmp_path, PV, **limited, battery__sell={})
+    noon = run_text(tmp_path, PV.replace("18:30, end: 22:00", "11:00, end: 13:00"), **limited)
+    assert noon.summary["output"]["energy_kwh"] == pytest.approx(plain.summary["output"]["energy_kwh"])
+
+
+def test_a_plant_that_buys_more_than_it_sells_still_has_returns(tmp_path):
+    text = PV_HEAT.replace("degradation: 10 %", "price: 0.5 / kWh, electricity_price: 0.1 / kWh")
+    summary = run_text(tmp_path, text, **YEAR, load__schedule={}, load__rating="9 kW", output="pv").summary
+    assert summary["output"]["energy_kwh"] < 0
+    assert summary["returns"]["revenue"] == pytest.approx(0.5 * summary["bus"]["sold_kwh"])

@@ -173,3 +173,49 @@ def test_each_loops_hours_add_up(tmp_path):
         assert hourly.filter(like=f"{name}.limited_by").sum(axis=1).to_numpy() == pytest.approx(1)
     assert (hourly["process.limited_by_temperature_h"][hourly["process.delivered_kw"] == 0] == 1).all()
     assert (hourly["roof.limited_by_supply_h"][hourly["plant.ghi_w_m2"] == 0] == 1).all()
+
+
+BEHIND = """
+components:
+  hub: {type: header, fluid: water}
+  boiler: {type: burner, rating: 100 kW, outlet_temperature: 90 degC}
+  first: {type: heat_load, rating: 60 kW, temperature: 80 degC, return_temperature: 70 degC}
+  exchanger: {type: heat_exchanger, conductance: 10 kW/K}
+  second: {type: heat_load, fluid: water, rating: 80 kW, temperature: 60 degC, return_temperature: 50 degC}
+connections:
+  - hub -> boiler -> hub
+  - hub -> first -> hub
+  - hub -> exchanger.primary -> hub
+  - exchanger.secondary -> second -> exchanger.secondary
+output: second
+"""
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [({}, [60, 40]), ({"second__priority": 1}, [20, 80]), ({"exchanger__conductance": "1 kW/K"}, [60, 30])],
+    ids=["in order", "by priority", "UA times 30 K"],
+)
+def test_a_load_behind_an_exchanger_gets_its_share_at_its_temperature(tmp_path, changes, expected):
+    hourly = run_text(tmp_path, BEHIND, hours=12, **changes).hourly[2:]
+    assert [hourly[f"{name}.delivered_kw"].mean() for name in ("first", "second")] == pytest.approx(expected, rel=0.01)
+    assert hourly["second.inlet_c"].min() > 59.5
+
+
+@pytest.mark.parametrize("tank", [{"type": "header"}, {"type": "tank", "volume": "500 L", "limit": "80 degC"}])
+def test_a_surplus_load_takes_all_that_is_spare_and_no_more(tmp_path, tank):
+    pool = {"type": "heat_load", "rating": "60 kW", "temperature": "30 degC", "return_temperature": "25 degC"}
+    parts = {"pool": pool | {"priority": "surplus"}, "tank": tank}
+    parts["boiler"] = {"type": "burner", "rating": "20 kW", "outlet_temperature": "60 degC"}
+    loops = [f"tank -> {name} -> tank" for name in ("roof", "boiler", "process", "pool")]
+    result = run_text(tmp_path, SOLAR, connections=loops, **parts)
+    assert kwh(result, "process.unmet_kw") < 0.005 * kwh(result, "process.delivered_kw")
+    assert kwh(result, "roof.stagnation_loss_kw") < 0.02 * kwh(result, "pool.delivered_kw")
+    assert not result.summary["idle"]
+
+
+def test_a_fixed_pump_does_not_let_a_load_take_lukewarm_water(tmp_path):
+    changes = {"hub": None, "second": None, "boiler__rating": "15 kW", "pump": {"type": "pump", "flow": "3 kg/s"}}
+    hourly = run_text(tmp_path, TWO, hours=3, connections=["boiler -> pump -> first -> boiler"], **changes).hourly
+    assert hourly["first.delivered_kw"].tolist() == pytest.approx([15] * 3, rel=1e-3)
+    assert hourly["first.inlet_c"].min() > 68

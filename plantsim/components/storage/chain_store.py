@@ -96,13 +96,8 @@ class ChainStore(Thermocline):
     def temperatures(self) -> tuple[float, float]:
         return (self.hot - self.lag, self.cold) if self.sign > 0 else (self.hot, self.cold + self.lag)
 
-    def beneath(self, mass: float) -> float:
-        """Its supply falls as the cells behind the first come forward: by the step's end, as far as this."""
-        means = self.means if self.sign > 0 else self.means[::-1]
-        depth = min(min(mass / self.turnover, 1.0) * TURNOVER * self.parts, self.parts - 1.001)
-        ahead, behind = means.item(int(depth)), means.item(min(int(depth) + 1, self.parts - 1))
-        fall = max(self.sign * (means.item(0) - ahead - depth % 1.0 * (behind - ahead)), 0.0)
-        return super().beneath(mass) - self.sign * fall
+    def cell(self, place: int) -> float:
+        return self.means.item(place)
 
     def heat_between(self, low: float, high: float) -> float:
         return float(self.mass * (enthalpy_of(self.medium, high) - enthalpy_of(self.medium, low)))

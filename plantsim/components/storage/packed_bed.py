@@ -141,6 +141,9 @@ class PackedBed(Thermocline):
         side = 2 * pi * given.height / log(1 + 2 * thickness / given.diameter)
         return side, pi / 4 * given.diameter**2 / thickness, *insulation.coefficients
 
+    def cell(self, place: int) -> float:
+        return self.solid.temperature(self.cells.item(0, place))
+
     def heat_between(self, low: float, high: float) -> float:
         return self.mass * self.solid.heat_capacity_at(self.mean) * (high - low)
 

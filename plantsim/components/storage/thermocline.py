@@ -66,6 +66,18 @@ class Thermocline(Hub):
     def temperatures(self) -> tuple[float, float]:
         return self.hot, self.cold
 
+    def cell(self, place: int) -> float:
+        """The temperature of one cell, counted from the hot end."""
+        raise NotImplementedError
+
+    def beneath(self, mass: float) -> float:
+        """Its supply falls as the cells behind the first come forward: by the step's end, as far as this."""
+        depth, last = min(mass / self.turnover, 1.0) * TURNOVER * self.parts, self.parts - 1
+        places = 0, min(int(depth), last), min(int(depth) + 1, last)
+        first, ahead, behind = (self.cell(place if self.sign > 0 else last - place) for place in places)
+        fall = self.sign * (first - ahead - depth % 1.0 * (behind - ahead))
+        return super().beneath(mass) - self.sign * max(fall, 0.0)
+
     def level(self) -> float:
         span = self.charged - self.empty
         return min(max((self.mean - self.empty) / span, 0.0), 1.0) if span else 0.0

@@ -38,9 +38,11 @@ class Exchange:
         self.others = [loop for loop in every if loop.loads and loop not in loops]
         self.loads = [load for loop in self.drawing + self.others if not loop.backups for load in loop.loads]
         self.offer, self.backup, self._left = Offer(), Offer(), Pool()
-        self.returned = self.supply = self._asked = self._room = 0.0
+        self.returned = self.supply = self.gives = self._asked = self._room = 0.0
         for loop in loops:
             loop.lay_route(past_stores=False)
+            if stock is home and home.has_capacity:
+                loop.join_at_home()
             loop.look_ahead = self._look_ahead if loop.loads else None
 
     def tune(self) -> None:
@@ -61,7 +63,8 @@ class Exchange:
             self.backups_offer(
                 self.returned if self.returned and self.sign * (bottom - self.returned) > 0.0 else bottom
             )
-        self.allocate(top, bottom, stock.most_discharge if stock.available else 0.0)
+        self.gives = stock.most_discharge if stock.available else 0.0
+        self.allocate(top, bottom, self.gives)
 
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         """`gives` is the most flow that the stock can."""
@@ -96,7 +99,7 @@ class Exchange:
     def loads_request(self, supply: float, loss: float = 0.0) -> float:
         wanted = returning = 0.0
         for loop in self.drawing:
-            loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported else supply, loss)
+            loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported and self.home.available else supply, loss)
             if flow := loop.request.flow:
                 flow, loss = flow if flow < ENDLESS else ENDLESS, 0.0
                 wanted, returning = wanted + flow, returning + flow * loop.outlet
@@ -112,7 +115,7 @@ class Exchange:
         best, bottom = [ends[self.near] if gives else returned], ends[self.far] if stock.has_capacity else returned
         self.backups_offer(bottom)
         best += [self.backup.temperature] * bool(self.backup.flow)
-        if stock.is_junction:
+        if stock.is_junction or not stock.available:
             self.sources_offer(bottom)
             best += [self.offer.temperature] * bool(self.offer.flow)
         loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported else self.furthest(best))
@@ -122,8 +125,12 @@ class Exchange:
         flow = loop.backed_up(supply, fed) if loop.backups and loop.request.flow else fed
         if flow < loop.request.flow * (1.0 - 1e-6):
             loop.limit = PRIORITY if behind and not loop.backup.flow else SUPPLY
+        elif loop.loads[0].starved or (loop.request.temperature and loop.too_cool()):
+            loop.limit = (
+                TEMPERATURE if self.gives or self.offer.flow or self.backup.flow or loop.backup.flow else SUPPLY
+            )
         else:
-            loop.limit = TEMPERATURE if loop.request.temperature and loop.too_cool() else DEMAND
+            loop.limit = DEMAND
         loop.grant(flow, self.site.now)
         if loop.served:
             loop.pass_on()

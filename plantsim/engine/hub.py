@@ -8,6 +8,7 @@ from plantsim.engine.component import Component
 from plantsim.engine.ports import COLD, HOT, FluidPort, Passage, Port, Role
 
 SHORTEST_STEP = 60.0  # s
+IMMERSED_RISE = 1.0  # K by which a backup inside a tank warms the liquid round it at full power
 
 
 def taper(value: float, width: float) -> float:

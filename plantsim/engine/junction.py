@@ -5,9 +5,8 @@ from math import inf
 
 from plantsim.engine.allocation import DIFFERENTIAL, ENDLESS, Exchange
 from plantsim.engine.hub import Hub, taper
-from plantsim.engine.loops import REPLAN, Loop
+from plantsim.engine.loops import REPLAN, USEFUL, Loop
 from plantsim.engine.offers import Pool
-from plantsim.engine.stores import USEFUL
 
 MARGIN = 2.0  # K above the loads' need at which a mix is aimed, since the store cools during the step
 STORING = 3.0  # K more, at which sources aim where their heat may have to wait in a store
@@ -25,7 +24,7 @@ class Junction(Exchange):
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         direct, stored, backed = self.pools
         stored.left, self.alone = gives, False
-        self.blended = bool(self.blends or self.backup.flow) and self._blend(top, bottom, gives)
+        self.blended = bool(self.blends or self.backup.flow or self._bypassed()) and self._blend(top, bottom, gives)
         if not self.blended:
             inlet = bottom + self.warmer
             self._aim(inlet, self.usual_aim) if self.aimable or self.blends else self.sources_offer(inlet)
@@ -64,10 +63,13 @@ class Junction(Exchange):
         self.topped_up = isinstance(self.stock, Hub) and all(loop.backups for loop in self.drawing)
         self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
 
+    def _bypassed(self) -> bool:
+        return not self.stock.available and bool(self.needs or self.filling)
+
     def _take(self, loop: Loop, top: float, guard: float) -> float:
         """From the sources, then the store, then the backups. `guard` is the temperature that an earlier load needs."""
         request, sign = loop.request, self.sign
-        wanted, usable = request.flow, 1.0 if self.blended else taper(sign * (top - loop.outlet), USEFUL)
+        wanted, usable = request.flow, 1.0 if self.blended else taper(sign * (top - loop.outlet), loop.least_drop)
         if loop.backups:  # what would cool its return is no help
             wanted = wanted * useful if (useful := taper(sign * (self.supply - loop.outlet), USEFUL)) else 0.0
         if guard and not self.backup.flow:

@@ -8,6 +8,7 @@ from plantsim.engine.offers import Offer, Request
 from plantsim.engine.ports import Circuit, Passage, Role
 
 REPLAN = 2.0  # K: a smaller change in an expected temperature is not worth a second walk
+USEFUL = 2.0  # K over a load's return, below which a store is tapered out and then bypassed
 ALL = 1.0 - 1e-6
 _SOURCE, _LOAD, _BACKUP, _PUMP, _HUB, _VALVE = Role.SOURCE, Role.LOAD, Role.BACKUP, Role.PUMP, Role.HUB, Role.VALVE
 _IN_THE_WAY = (Role.PASSIVE, Role.PUMP, Role.OPEN)
@@ -41,6 +42,15 @@ class Loop(Circuit):
         """The loops for whose sake its couplers ask for flow."""
         ports = [(load.component, load.port.serves) for load in self.loads if load.port.serves]
         return [passage.loop for owner, port in ports for passage in owner.passages[port] if passage.loop.loads]
+
+    @cached_property
+    def least_drop(self) -> float:
+        """K. A coupler judges for itself whether a supply is of use."""
+        return 1e-6 if self.served else USEFUL
+
+    def join_at_home(self) -> None:
+        """Fluid that goes round its hub still meets the hub's other loops."""
+        self._stoppable = [passage for passage in self._stoppable if passage is not self.home]
 
     def takes_surplus(self) -> bool:
         own = any(load.component.takes_surplus() for load in self.loads)

@@ -120,6 +120,7 @@ class Passage:
         "port",
         "reserve",
         "solved",
+        "starved",
         "wanted",
     )
 
@@ -138,6 +139,7 @@ class Passage:
         self.wanted = 0.0  # kg/s that a load requests, or that a source or backup offers
         self.needs = 0.0  # the least temperature that serves a load. For a source, that which the engine asks of it
         self.lukewarm = self.idle = False  # a load that also takes a cooler supply; one that has no demand now
+        self.starved = False  # a load that states no need, and asks for nothing only because its supply is too poor
         self.least = 0.0  # a load's least flow: offered less, it takes none
         self.reserve = 0.0  # the level of its store, down to which a load draws
         self.heat = 0.0  # W that a backup has; by default those of its flow and outlet

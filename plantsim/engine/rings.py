@@ -2,11 +2,10 @@
 
 from math import inf
 
-from plantsim.engine.hub import taper
-from plantsim.engine.loops import REPLAN, Loop
+from plantsim.engine.hub import IMMERSED_RISE, taper
+from plantsim.engine.loops import REPLAN, USEFUL, Loop
 from plantsim.engine.offers import Limit
 from plantsim.engine.ports import HOT, Passage
-from plantsim.engine.stores import USEFUL
 
 DEMAND, SUPPLY, TEMPERATURE, _ = Limit
 
@@ -26,6 +25,8 @@ class Ring:
         pass
 
     def _start(self, returned: float) -> float:
+        fluid = self.loop.fluid
+        returned = fluid.lowest if returned < fluid.lowest else fluid.highest if returned > fluid.highest else returned
         return self.loop.past_hub(self.loop.home, returned) if self.loop.home else returned
 
     def _aim(self) -> None:
@@ -83,8 +84,10 @@ class Ring:
         request, offer = loop.request, loop.offer
         if loop.backup.flow >= request.flow * loop.blend * (1.0 - 1e-6):
             return request.flow
-        if not request.temperature:  # fresh fluid that the backup cannot heat would only cool the load
-            return min(request.flow, max(loop.backup.flow, offer.flow)) if loop.is_open else request.flow
+        if loop.is_open and not (request.temperature and (offer.flow or loop.loads[0].lukewarm)):
+            return min(request.flow, max(loop.backup.flow, offer.flow))  # more fresh fluid would only carry heat off
+        if not request.temperature:
+            return request.flow
         if loop.backup.heat >= request.flow * loop.drop(loop.backup.temperature, loop.backups[0].expected):
             return request.flow
         loop.walk(start, heated=heated, weak=True)
@@ -99,7 +102,7 @@ class Ring:
         load, starved = loop.loads[0], loop.sources and not (loop.offer.flow or loop.backup.flow or self.stores)
         if flow < loop.request.flow * (1.0 - 1e-6) and loop.request.flow < inf:
             return SUPPLY
-        if load.needs and not load.idle and loop.sign * (load.needs - load.expected) > 0.1:
+        if load.starved or loop.too_cool():
             return SUPPLY if starved else TEMPERATURE
         return DEMAND
 
@@ -118,8 +121,6 @@ class Ring:
 class Element:
     """A backup inside a tank. The liquid round it always moves, and its own thermostat sets its heat."""
 
-    RISE = 1.0  # K by which it warms that liquid at full power
-
     def __init__(self, loop: Loop) -> None:
         self.loop, self.loops, self.tap = loop, [loop], loop.taps[0]
 
@@ -129,7 +130,6 @@ class Element:
     def decide(self) -> None:
         loop, tank = self.loop, self.tap.component
         loop.walk(temperature := tank.outlet_of(self.tap))
-        self.tap.expected = temperature + self.RISE * bool(loop.backup.flow)
-        flow = loop.backup.heat / (self.RISE * loop.fluid.heat_capacity(temperature))
-        loop.limit = SUPPLY if loop.backup.flow and loop.backup.temperature - temperature > self.RISE else DEMAND
+        self.tap.expected = temperature + IMMERSED_RISE * bool(loop.backup.flow)
+        flow = loop.backup.heat / (IMMERSED_RISE * loop.fluid.heat_capacity(temperature))
         loop.grant(flow if tank.available else 0.0, tank.site.now)

@@ -10,6 +10,7 @@ from plantsim.engine.ports import Passage
 
 TOLERANCE = 1e-7  # of a tear's peak heat flow, which keeps the ledger's 1e-6 with ten tears on one hub
 ROUNDING = 1e-7  # J/kg
+BYPASSED = 1e-4  # J/kg, at a hub that the fluid goes round, which has no heat of its own to judge by
 SECANT_PASSES = 7
 ANDERSON_PASSES = 30
 RELAXATIONS = 300
@@ -77,9 +78,9 @@ class Group:
             place += 1  # noqa: SIM113 (twice as fast as enumerate)
             if not (error <= ROUNDING or error * tear.loop.flow <= TOLERANCE * tear.peak):
                 drop = abs(tear.h_in - tear.passed)
-                if not error <= TOLERANCE * drop:
+                if not (error <= TOLERANCE * drop or (error <= BYPASSED and not tear.flow)):
                     return False
-                tear.peak = drop * tear.loop.flow
+                tear.peak = max(tear.peak, drop * tear.loop.flow)
         return True
 
     def _secant(self, live: list[Passage], first: list[float], guess: list[float], duration: float) -> bool:
@@ -135,9 +136,8 @@ class Group:
 
         It crosses the plateaus, where a source and a load are both at their limits, that defeat extrapolation.
         """
-        for tear in live:
-            if not tear.flow:  # fluid goes round it, so it has no heat of its own by which to judge an error
-                tear.peak = max(tear.peak, 0.01 * max(other.peak for other in live))
+        for tear in live:  # one that passes no heat would be held to less than the rounding of the others at its hub
+            tear.peak = max(tear.peak, 0.01 * max(own.peak for own in live if own.component is tear.component))
         guess, identity, reach = np.array(start), np.eye(len(live)), 1.0
         if (error := self._errors(live, guess, duration)) is None:
             return True

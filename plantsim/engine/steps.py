@@ -10,7 +10,7 @@ import numpy as np
 from plantsim.engine.moisture import MOISTURE_ROUNDING
 from plantsim.engine.ports import Link, Owner, Passage, Role
 from plantsim.engine.site import Site
-from plantsim.engine.solver import ROUNDING
+from plantsim.engine.solver import BYPASSED, ROUNDING
 from plantsim.engine.terms import Kind
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import EVAPORATION
@@ -102,7 +102,8 @@ class Steps:
 
     def heat_unresolved(self, passage: Passage) -> FloatArray:
         """W that are lost in the rounding of the loop's enthalpies."""
-        return self._columns[passage.loop, "flow"] * (ROUNDING + passage.loop.moist * EVAPORATION * MOISTURE_ROUNDING)
+        rounding = np.where(self._columns[passage, "flow"] > 0.0, ROUNDING, BYPASSED)
+        return self._columns[passage.loop, "flow"] * (rounding + passage.loop.moist * EVAPORATION * MOISTURE_ROUNDING)
 
     def pumping(
         self, passage: Passage, pressure_drop: FloatArray | float, flow: FloatArray | None = None

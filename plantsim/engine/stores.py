@@ -5,10 +5,9 @@ from math import inf
 from typing import Any, cast
 
 from plantsim.engine.hub import Hub, Stock, taper
-from plantsim.engine.loops import Loop
+from plantsim.engine.loops import USEFUL, Loop
 from plantsim.engine.ports import COLD, HOT, Passage
 
-USEFUL = 2.0  # K over a load's return, below which a store is tapered out and then bypassed
 ALIKE = 5.0  # K below the hottest of parallel stores, within which another gives too
 
 

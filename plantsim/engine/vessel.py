@@ -3,11 +3,10 @@
 from math import inf
 
 from plantsim.engine.allocation import DIFFERENTIAL, ENDLESS, Exchange
-from plantsim.engine.hub import taper
-from plantsim.engine.junction import GUARD
-from plantsim.engine.loops import Loop
+from plantsim.engine.hub import Hub, Stock, taper
+from plantsim.engine.junction import GUARD, Junction
+from plantsim.engine.loops import USEFUL, Loop
 from plantsim.engine.offers import Pool
-from plantsim.engine.stores import USEFUL
 
 WARMING = 3.0  # K, the most by which a mixed tank warms in a step
 FILLING = 0.4  # the room at its top from which surplus loads start, early enough that no source is held back
@@ -15,8 +14,20 @@ RECOVERY = 600.0  # s in which a backup aims to reheat the top
 
 
 class Vessel(Exchange):
+    def __init__(self, stock: Stock, home: Hub, loops: list[Loop]) -> None:
+        self.bypass = Junction(stock, home, loops) if stock is home and home.may_stop else None
+        super().__init__(stock, home, loops)
+
+    def decide(self) -> None:
+        if self.bypass and not self.stock.available:  # its loops then meet as at a header
+            self.bypass.decide()
+        else:
+            super().decide()
+
     def tune(self) -> None:
         super().tune()
+        if self.bypass:
+            self.bypass.tune()
         # Where a backup keeps the top for a load, a cooler flow is let in below
         kept = self.needs and any(loop.backups and not loop.loads for loop in (tap.loop for tap in self.home.taps))  # type: ignore[attr-defined]
         for loop in self.sources:
@@ -70,7 +81,7 @@ class Vessel(Exchange):
     def _take(self, loop: Loop, top: float, guard: float, heat: Pool, drawn: float) -> float:
         """Near `guard`, the temperature that an earlier load needs, it gets only the incoming heat that is left."""
         request, sign, stock = loop.request, self.sign, self.stock
-        useful = taper(sign * (top - loop.outlet), USEFUL)
+        useful = taper(sign * (top - loop.outlet), loop.least_drop)
         if request.flow == inf or not useful or (request.reserve and stock.level() <= request.reserve):
             return 0.0
         fed = request.flow * useful

@@ -74,6 +74,7 @@ class Diagnosis:
             )
             if unmet.any():
                 count((load,), limits[load.loop], unmet)  # type: ignore[index]
+                unmet = unmet * (kept_off(load.component, steps) == 0)
                 for supply in supplies:
                     cause, resting = causes[supply], np.abs(steps.heat_taken(supply)) < WORKING
                     able = (cause == DEMAND) | (cause >= RULE) if supply.port.role is Role.SOURCE else True
@@ -152,6 +153,8 @@ def _why(passage: Passage, causes: FloatArray, load: Passage | None = None) -> s
         if most and passage.loop.sign == load.loop.sign and load.loop.sign * (load.needs - most) > -2.0:
             needs = f"{load.component.name} needs {load.needs - ZERO_CELSIUS:.0f} °C"
             return f"its set point or its store's limit holds it to {most - ZERO_CELSIUS:.0f} °C, and {needs}"
+    if load and cause == DEMAND and load.loop.ported and passage.port.role is Role.BACKUP:  # type: ignore[attr-defined]
+        return f"it keeps only the top of the tank hot, and {load.component.name} draws from a lower port"
     return _WORDS[passage.port.role][cause].format(hot=_hot(passage))
 
 

@@ -53,6 +53,10 @@ def kept_off(component: Component, steps: Steps) -> np.ndarray:
     )
 
 
+def _working(backup: Passage, steps: Steps) -> tuple[FloatArray, FloatArray]:
+    return np.abs(steps.heat_taken(backup)), steps.watched(backup, "heat")
+
+
 def limits_of(loop: Loop, steps: Steps, rationed: bool) -> np.ndarray:
     """By step, a place in `CAUSES`. Where loads report what they lack, that says whether their demand was met."""
     limits = steps.watched(loop, "limit").astype(int)
@@ -62,12 +66,17 @@ def limits_of(loop: Loop, steps: Steps, rationed: bool) -> np.ndarray:
         cool = [loop.sign * (p.needs - steps.inlet(p)) > 0.1 for p in loop.loads if p.needs]
         found = np.where(np.any(cool, axis=0) & (steps.watched(loop, "flow") > 0.0), TEMPERATURE, SUPPLY)
         limits = np.where(short, np.where(limits == DEMAND, found, limits), DEMAND)
+    if loop.backups and not (loop.loads or loop.sources):
+        given, most = (sum(part) for part in zip(*(_working(p, steps) for p in loop.backups), strict=True))
+        limits = np.where(given >= 0.98 * most, SUPPLY, DEMAND)
     for link in (k for p in loop.backups for links in p.component.links.values() for k in links if k.kind == "fuel"):
         behind = steps.watched(link, "allowed") < 0.999 * steps.watched(link, "offered")
         limits = np.where(behind & (limits == SUPPLY) & bool(loop.loads), PRIORITY, limits)
     free = limits != DEMAND if loop.loads else True
     for passage in loop.passages:
         cause = kept_off(passage.component, steps)
+        if passage.port.role is Role.HUB and not loop.loads:  # fluid may go round it
+            cause = cause * (steps.watched(loop, "flow") == 0.0)
         stops = not reporting and (passage is lead_of(loop) or passage.port.role in (Role.PASSIVE, Role.PUMP))
         limits = np.where((cause > 0) & (free | stops), cause, limits)
     return np.where(free & (steps.watched(loop, "most") < inf), ELECTRICITY, limits) if rationed else limits

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.helpers import assert_books_close, case, run_text
+import plantsim
+from tests.helpers import assert_books_close, case, days, example, run_text
 
 
 def kwh(result, column):
@@ -219,3 +220,56 @@ def test_a_fixed_pump_does_not_let_a_load_take_lukewarm_water(tmp_path):
     hourly = run_text(tmp_path, TWO, hours=3, connections=["boiler -> pump -> first -> boiler"], **changes).hourly
     assert hourly["first.delivered_kw"].tolist() == pytest.approx([15] * 3, rel=1e-3)
     assert hourly["first.inlet_c"].min() > 68
+
+
+HEATED = """
+components:
+  tank: {type: tank, volume: 500 L, conductance: 0 W/K, initial_temperature: 70 degC}
+  boiler: {type: burner, rating: 30 kW, outlet_temperature: 70 degC}
+  load: {type: heat_load, fluid: water, rating: 10 kW, temperature: 50 degC, return_temperature: 30 degC}
+connections: [tank -> boiler -> tank, tank -> load -> tank]
+output: load
+"""
+EXCHANGER = {"type": "heat_exchanger", "conductance": "5 kW/K"}
+AMPLE = {
+    "a coil that draws": {
+        "coil": EXCHANGER | {"inside": "tank", "height": 0.95},
+        "connections": ["tank -> boiler -> tank", "coil.secondary -> load -> coil.secondary"],
+    },
+    "exchangers in cascade": {
+        "one": EXCHANGER,
+        "two": EXCHANGER,
+        "pump": {"type": "pump", "fluid": "water"},
+        "connections": [
+            "tank -> boiler -> tank",
+            "tank -> one.primary -> tank",
+            "one.secondary -> pump -> two.primary -> one.secondary",
+            "two.secondary -> load -> two.secondary",
+        ],
+    },
+    "its store is out": {"tank__outages": [{"start": "11 Apr 06:00", "duration": "8 h"}]},
+    "an element at the load's temperature": {
+        "boiler__inside": "tank",
+        "load__temperature": "70 degC",
+        "connections": ["tank -> load -> tank"],
+    },
+}
+
+
+@pytest.mark.parametrize("name", AMPLE)
+def test_an_ample_boiler_serves_its_load_however_it_is_joined(tmp_path, name):
+    hourly = run_text(tmp_path, HEATED, hours=24, **AMPLE[name]).hourly[2:]
+    assert hourly["load.delivered_kw"].mean() == pytest.approx(10, rel=0.005)
+    assert hourly["boiler.limited_by_supply_h"].mean() < 0.1
+
+
+def test_a_weak_burner_in_the_open_air_holds_its_set_point(tmp_path):
+    changes = {"tank": None, "load__fluid": "air", "boiler__rating": "12 kW"}
+    hourly = run_text(tmp_path, HEATED, hours=4, connections=["ambient -> boiler -> load -> ambient"], **changes).hourly
+    expected = 12 * (70 - 30) / (70 - hourly["plant.ambient_c"])
+    assert hourly["load.delivered_kw"].to_numpy() == pytest.approx(expected.to_numpy(), rel=0.01)
+
+
+def test_a_power_block_with_an_empty_store_is_limited_by_its_supply():
+    hourly = plantsim.simulate(example("trough_100mw"), days(48)).hourly
+    assert hourly["block.limited_by_supply_h"].iloc[3:5].tolist() == [1, 1]

@@ -1,6 +1,9 @@
 """What backups share: they top a stream up to a set point, within a limit."""
 
+from math import inf
+
 from plantsim.contract import (
+    IMMERSED_RISE,
     Component,
     ComponentParameters,
     FluidPort,
@@ -38,14 +41,19 @@ class Heater(Component):
         self.fluid, self.heat = self.passage("fluid"), 0.0
 
     def apply_settings(self) -> None:
-        given, stream = self.parameters, self.fluid
-        self.set_point = min(given.outlet_temperature, stream.ceiling or given.outlet_temperature)
-        self.target = stream.fluid.enthalpy(self.set_point)
-        self.least_rise = LEAST_RISE * stream.fluid.heat_capacity(self.set_point)
-        self.limit, self.efficiency = given.rating, given.efficiency
+        given = self.parameters
+        self._aim(0.0)
+        self.least_rise = LEAST_RISE * self.fluid.fluid.heat_capacity(self.set_point)
+        self.limit, self.efficiency, self.immersed = given.rating, given.efficiency, bool(given.inside)
+
+    def _aim(self, above: float) -> None:
+        self.set_point = min(self.parameters.outlet_temperature + above, self.fluid.ceiling or inf)
+        self.target = self.fluid.fluid.enthalpy(self.set_point)
 
     def plan(self, passage: Passage, inlet: float) -> float:
         passage.heat = self.limit
+        if self.immersed and self.limit > 0.0:  # it is the tank that is to be at the set point, and not its own outlet
+            self._aim(0.99 * IMMERSED_RISE * min(self.heat / self.limit, 1.0))
         if inlet >= self.set_point or self.limit <= 0.0:
             passage.wanted = 0.0
             return inlet

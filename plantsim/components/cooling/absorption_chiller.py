@@ -107,6 +107,7 @@ class AbsorptionChiller(Component):
         self.cycling, self.pump = given.cycling_loss, given.electricity * rating
         self.warm, self.warmth = heat * given.start_up, 0.0
         self.ready = self.running = self.opening = self.opened = 0.0
+        self.stored_cold = any(p.component.reports(Kind.STORED) for p in self.chilled.loop.passages if p.port.many)
         self.expected, self.sink = (0.0, 0.0), self.site.ambient
 
     def apply_settings(self) -> None:
@@ -114,11 +115,14 @@ class AbsorptionChiller(Component):
 
     def plan(self, passage: Passage, inlet: float) -> float:
         if passage is not self.chilled:
+            if not self.chilled.flow:
+                passage.wanted = 0.0
+                return inlet
             place = 0 if passage is self.drive else 1
-            passage.wanted = min(self.chilled.flow / self.flows[2], 1.0) * self.flows[place]
+            passage.wanted = self._share_of_time() * self.flows[place]
             cooling, heat = self.expected
             return inlet + ((cooling + heat) / self.streams[1] if place else -heat / self.streams[0])
-        available, supply = self.drive.loop.preview(self.drive, self.drive.expected - RISES[0])
+        available, supply = self.drive.loop.preview(self.drive, max(self.drive.expected, self.cut_out) - RISES[0])
         self.ready = taper(supply - self.cut_out, BAND)
         passage.wanted = 0.0
         if not self.ready or not available or inlet <= self.coldest:
@@ -132,13 +136,22 @@ class AbsorptionChiller(Component):
         passage.wanted = self.ready * min(available / self.flows[0], 1.0) * self.opening * self.flows[2]
         return inlet - max(cooling / self.streams[2], 1.5)
 
+    def _share_of_time(self) -> float:
+        """For which it runs. With no store to wait on, that also makes good what cycling and standing lose."""
+        share = min(self.chilled.flow / self.flows[2], 1.0)
+        if not share or self.stored_cold or not self.expected[1]:
+            return share
+        standing = self.warm / COOL_DOWN / self.expected[1]
+        return (share * (1.0 + self.cycling) + standing) / (1.0 + standing + share * self.cycling)
+
     def solve(self, duration: float) -> None:
         drive, cooling, chilled = self.circuits
         cold = heat = kept = self.running = 0.0
         if drive.flow and cooling.flow and chilled.flow and self.ready:
-            running = self.running = self.ready if chilled.loop.fixed else min(chilled.flow / self.flows[2], 1.0)
+            running = self.running = self.ready if chilled.loop.fixed else self._share_of_time()
+            passing = running if chilled.loop.fixed else min(chilled.flow / self.flows[2], 1.0)
             first, second, third = self.specific
-            streams = drive.flow * first / running, cooling.flow * second / running, chilled.flow * third / running
+            streams = drive.flow * first / running, cooling.flow * second / running, chilled.flow * third / passing
             inlets = drive.inlet_temperature, cooling.inlet_temperature, chilled.inlet_temperature
             cold, heat = duties(
                 self.machine, self.scale, inlets, streams, streams[2] * max(inlets[2] - self.coldest, 0.0)

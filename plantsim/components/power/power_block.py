@@ -195,6 +195,7 @@ class PowerBlock(Component):
             allowed, self.overflowing = self.most, True
         else:
             self.overflowing = False
+        passage.starved = inlet < self.coolest and allowed >= self.least
         if inlet < self.coolest or allowed < self.least or (self.condenser and not self.condenser.available):
             passage.wanted = 0.0
             return self.returned

@@ -89,7 +89,7 @@ class FixedCollector(Component):
     def plan(self, passage: Passage, inlet: float) -> float:
         passage.wanted, self.warm_up = 0.0, inf
         ready = inlet + (0.0 if self.running else self.on)
-        aim = passage.needs if inlet < passage.needs <= self.hottest and not passage.loop.fixed else 0.0
+        aim = passage.needs if inlet + 0.01 < passage.needs <= self.hottest and not passage.loop.fixed else 0.0
         if self.settled <= ready or self.settled <= aim or not self.absorbed or inlet >= self.hottest:
             return inlet
         units = log((self.settled - inlet) / (self.settled - aim)) if aim else 0.0

@@ -158,7 +158,7 @@ class Tank(Hub):
         ends, flows, place = self.ends, self.flows, 0
         self.flowing = flowing = []
         for tap, (enters, leaves) in self.ways.items():
-            if flow := tap.flow:
+            if (flow := tap.flow) and self.available:
                 if tap.needs:
                     enters = self._level_of(tap, enters)
                 flowing.append(tap)
@@ -188,9 +188,12 @@ class Tank(Hub):
         return max(0.5 * hot / count, 0.5 * TURNOVER) if near and hot < count else inf
 
     def supply(self, end: int, duration: float) -> None:
+        if not self.available and any(self.inflow):
+            return super().supply(end, duration)
         layers = self._flush(duration) if self.flowing else self.now
         for tap, layer in self.outlets[end]:
             tap.leave(layers[layer])
+        return None
 
     def _flush(self, duration: float) -> memoryview:
         """What leaves each layer."""

@@ -109,12 +109,17 @@ class HeatExchanger(Component):
             return self._offer(passage, inlet)
         # Ask its own supply for enough to reach the temperature that is asked of it
         self.primary.needs, rise = passage.needs + self.sign * USEFUL, passage.needs - inlet
-        for _ in range(4):
-            outlet = self._offer(passage, inlet)
+        outlet = self._offer(passage, inlet)
+        for _ in range(3):
             if not passage.wanted or self.sign * (passage.needs - outlet) < 0.1 or outlet == inlet:
                 break
-            asked = inlet + (self.primary.expected - inlet) * rise / (outlet - inlet) + self.sign * 0.1
-            self.primary.needs = asked if self.sign * (self.primary.expected - asked) > 0.0 else self.primary.expected
+            had, supply = self.primary.needs, self.primary.expected
+            self.primary.needs = inlet + (supply - inlet) * rise / (outlet - inlet) + self.sign * 0.1
+            outlet = self._offer(passage, inlet)
+            if not passage.wanted or self.sign * (self.primary.needs - self.primary.expected) > 0.1:  # too much to ask
+                self.primary.needs = had
+                outlet = self._offer(passage, inlet)
+                break
         if not passage.wanted or self.fixed or passage.loop.fixed or self.sign * rise <= 0.0:
             return outlet
         if not (most := self._most_for(self.sign * rise)):
@@ -127,7 +132,7 @@ class HeatExchanger(Component):
     def _first(self, second: float) -> float:
         """W/K of the primary side."""
         if self.supplied < inf:
-            return self.supplied
+            return min(self.supplied, second) if self.balanced else self.supplied
         if self.immersed:
             return STIRRED * self.conductance if self.immersed is self.primary else self.conductance
         return second
@@ -153,7 +158,9 @@ class HeatExchanger(Component):
         specific, own = primary.fluid.heat_capacity(0.5 * (supply + inlet)), passage.fluid.heat_capacity(inlet)
         self.span, self.supplied = span, available * specific
         asked = passage.loop.asked * own if self.serves_load and passage.loop.asked < inf else 0.0
+        self.balanced = self.serves_load and primary.leads and not (primary.loop.fixed or self.fixed)
         matched = (asked or self.conductance / DESIGN_UNITS) if available == inf else self.supplied
+        most, matched = matched, min(asked, matched) if asked and self.balanced else matched
         second = self.fixed * own if self.fixed else slowed or matched
         first = self._first(second)
         heat = coupling(self.conductance, first, second, self.arrangement) * span
@@ -167,7 +174,8 @@ class HeatExchanger(Component):
         heat = min(heat, second * room)
         self.follows, self.cooled = first / specific / (second / own), sign * heat / first
         unlimited = available == inf and self.serves_load and not self.fixed
-        passage.wanted = inf if unlimited else second / own * taper(span, USEFUL) * taper(room, USEFUL)
+        offered = most * second / matched if self.balanced and not slowed else second
+        passage.wanted = inf if unlimited else offered / own * taper(span, USEFUL) * taper(room, USEFUL)
         return inlet + sign * heat / second
 
     def solve(self, duration: float) -> None:

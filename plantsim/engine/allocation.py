@@ -1,5 +1,6 @@
 """Share out a hub's heat from the state at the step's start, as a sampled controller would."""
 
+from math import inf
 from typing import Any
 
 from plantsim.engine.hub import Hub, Stock
@@ -59,6 +60,8 @@ class Exchange:
         stock, self._asked = self.stock, 0.0
         ends = stock.temperatures()
         top, bottom = ends[self.near], ends[self.far]
+        if not stock.has_capacity and self.returned:  # a header remembers nothing of its last flow
+            bottom = self.returned
         if self.standby:
             self.backups_offer(
                 self.returned if self.returned and self.sign * (bottom - self.returned) > 0.0 else bottom
@@ -113,11 +116,16 @@ class Exchange:
         stock = self.stock
         ends, gives = stock.temperatures(), stock.most_discharge if stock.available else 0.0
         best, bottom = [ends[self.near] if gives else returned], ends[self.far] if stock.has_capacity else returned
+        if not stock.has_capacity:
+            self.returned = returned
         self.backups_offer(bottom)
         best += [self.backup.temperature] * bool(self.backup.flow)
         if stock.is_junction or not stock.available:
             self.sources_offer(bottom)
             best += [self.offer.temperature] * bool(self.offer.flow)
+            loop.reach = inf if loop.backups else gives + self.offer.flow + self.backup.flow
+        else:
+            loop.reach = inf
         loop.walk(self.home.outlet_of(loop.taps[0]) if loop.ported else self.furthest(best))
 
     def feed(self, loop: Loop, supply: float, fed: float, behind: bool) -> float:
@@ -132,7 +140,7 @@ class Exchange:
         else:
             loop.limit = DEMAND
         loop.grant(flow, self.site.now)
-        if loop.served:
+        if loop.behind:
             loop.pass_on()
         if fed < flow:
             for tap in loop.taps:

@@ -19,6 +19,7 @@ GUARD = 2.0  # K above an earlier load's temperature that later ones leave in a 
 class Junction(Exchange):
     drawn = 0.0  # kg/s, when its loads last ran
     ran = False
+    charging = 0.0  # kg/s that the sources are expected to push through the store
     warmer = 0.0  # K by which the sources' inlet was above the store's bottom, as a first guess
 
     def allocate(self, top: float, bottom: float, gives: float) -> None:

@@ -35,13 +35,19 @@ class Loop(Circuit):
         self.pumped: float | None = None  # kg/s, where a pump fixes it
         self.decided_at = -1  # the step in which its flow was last granted
         self.look_ahead: Callable[[Loop, float], None] | None = None
+        self.decide_again: Callable[[], None] | None = None  # once it is known what its couplers really get
+        self.reach = inf  # kg/s that its hub could give it, as of the latest look ahead
         self.lay_route(past_stores=True)
 
     @cached_property
-    def served(self) -> "list[Loop]":
+    def behind(self) -> "list[Loop]":
         """The loops for whose sake its couplers ask for flow."""
         ports = [(load.component, load.port.serves) for load in self.loads if load.port.serves]
-        return [passage.loop for owner, port in ports for passage in owner.passages[port] if passage.loop.loads]
+        return [passage.loop for owner, port in ports for passage in owner.passages[port]]
+
+    @cached_property
+    def served(self) -> "list[Loop]":
+        return [loop for loop in self.behind if loop.loads]
 
     @cached_property
     def least_drop(self) -> float:
@@ -58,12 +64,19 @@ class Loop(Circuit):
 
     def pass_on(self) -> None:
         """Where it got less than it asked for, so do the loads behind its couplers."""
-        if self.flow < self.request.flow * self.blend * ALL and self.request.flow < inf:
-            for loop in self.served:
-                if loop.flow and not (loop.taps or loop.backup.flow or loop.fixed or len(loop.sources) > 1):
-                    loop.limit = self.limit
-                    loop.grant(loop.flow / loop.blend * self.flow / self.blend / self.request.flow, self.decided_at)
-                    loop.pass_on()
+        if self.flow >= self.request.flow * self.blend * ALL or self.request.flow == inf:
+            return
+        for loop in self.behind:
+            if not loop.flow or loop.decided_at != self.decided_at:
+                continue
+            if loop.decide_again and (loop.backups or len(loop.sources) > 1 or loop.taps):
+                again, loop.decide_again = loop.decide_again, None  # couplers may form a ring
+                again()
+                loop.decide_again = again
+            elif not (loop.fixed or loop.backups or any(tap.component.is_junction for tap in loop.taps)):
+                loop.limit = self.limit if loop.loads else loop.limit
+                loop.grant(loop.flow / loop.blend * self.flow / self.blend / self.request.flow, self.decided_at)
+                loop.pass_on()
 
     def lay_route(self, past_stores: bool) -> None:
         last = max((i for i, p in enumerate(self.passages) if p in self.sources + self.loads), default=0)
@@ -227,8 +240,10 @@ class Loop(Circuit):
             if abs(mixed - self.passages[1].expected) > REPLAN:
                 self.walk(mixed)
         whole, flow = fed >= request.flow * ALL, request.flow * self.blend * ALL
-        if not request.temperature or not 0.0 < backup.flow < flow:
+        if not 0.0 < backup.flow < flow:
             return request.flow
+        if not request.temperature:
+            return min(request.flow, max(backup.flow, fed)) if self.served else request.flow
         if backup.heat >= flow * self.drop(backup.temperature, mixed):
             return request.flow
         self.walk(mixed, weak=True)
@@ -278,7 +293,7 @@ class Loop(Circuit):
         finally:
             self.look_ahead = look_ahead
         limited = self.sources and not self.backup.flow
-        return self.offer.flow if limited else min(self.pumped or inf, self.most), passage.expected
+        return self.offer.flow if limited else min(self.pumped or inf, self.most, self.reach), passage.expected
 
     def set_ceilings(self) -> None:
         """No source or backup heats past the limit of a store, and no backup past a valve, that its fluid comes to."""

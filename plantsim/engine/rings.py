@@ -19,7 +19,7 @@ class Ring:
         self.stores = [tap.component for tap in loop.taps if tap.component.has_capacity]
         self.aims = bool(loop.sources and loop.loads and not self.stores)
         self.rounds = 6 * any(len(source.component.passages) > 1 and source.modulates for source in loop.sources)
-        loop.look_ahead = self._look_ahead
+        loop.look_ahead, loop.decide_again = self._look_ahead, self.decide
 
     def tune(self) -> None:
         pass
@@ -73,7 +73,7 @@ class Ring:
             flow = max(flow, offered * max(store.room(temperature) for store in stores))
         loop.limit = self._limit(flow)
         loop.grant(flow, self.site.now)
-        if loop.served:
+        if loop.behind:
             loop.pass_on()
         for tap in loop.taps:
             if flow and tap.enters != tap.leaves:
@@ -87,13 +87,13 @@ class Ring:
         if loop.is_open and not (request.temperature and (offer.flow or loop.loads[0].lukewarm)):
             return min(request.flow, max(loop.backup.flow, offer.flow))  # more fresh fluid would only carry heat off
         if not request.temperature:
-            return request.flow
+            return min(request.flow, max(loop.backup.flow, offer.flow)) if loop.served else request.flow
         if loop.backup.heat >= request.flow * loop.drop(loop.backup.temperature, loop.backups[0].expected):
             return request.flow
         loop.walk(start, heated=heated, weak=True)
         base = self.site.ambient if loop.is_open else loop.outlet
         sun = offer.flow * loop.drop(offer.temperature, loop.sources[0].expected) if offer.flow else 0.0
-        return loop.backed_flow(base, inf if self.stores else sun, bool(self.stores))
+        return loop.backed_flow(base, inf if self.stores else sun, bool(self.stores) or offer.flow == inf)
 
     def _limit(self, flow: float) -> Limit:
         loop = self.loop

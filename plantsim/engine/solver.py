@@ -10,7 +10,7 @@ from plantsim.engine.ports import Passage
 
 TOLERANCE = 1e-7  # of a tear's peak heat flow, which keeps the ledger's 1e-6 with ten tears on one hub
 ROUNDING = 1e-7  # J/kg
-BYPASSED = 1e-4  # J/kg, at a hub that the fluid goes round, which has no heat of its own to judge by
+BYPASSED = 1e-4  # J/kg, at a hub that the fluid goes round
 SECANT_PASSES = 7
 ANDERSON_PASSES = 30
 RELAXATIONS = 300
@@ -32,7 +32,7 @@ class Group:
     def __init__(self, nodes: Sequence[Node], tears: Sequence[Passage]) -> None:
         self.nodes = [(node.solve, node.passage) for node in nodes]  # plain tuples unpack faster
         self.tears = tears
-        self.passes = 0
+        self.passes, self.bypassed = 0, 0.0
         self.stuck: Passage | None = None
 
     def solve(self, duration: float) -> bool:
@@ -55,8 +55,16 @@ class Group:
             self._agrees(live, found)
             or self._secant(live, guess, found, duration)
             or self._anderson(live, duration)
-            or self._relax(live, guess, duration)
+            or self._last_resort(live, guess, duration)
         )
+
+    def _last_resort(self, live: list[Passage], guess: list[float], duration: float) -> bool:
+        """A tear that passes no heat of its own would be held to less than the rounding of the others."""
+        for tear in live:
+            tear.peak = max(tear.peak, 0.01 * max(own.peak for own in live if own.component is tear.component))
+        self.bypassed = BYPASSED
+        converged, self.bypassed = self._relax(live, guess, duration), 0.0
+        return converged
 
     def _pass(self, duration: float) -> None:
         """A later pass, which skips whatever has the inlet that it had."""
@@ -70,15 +78,14 @@ class Group:
             else:
                 passage.next.h_in = passage.passed
 
-    @staticmethod
-    def _agrees(live: list[Passage], guess: list[float]) -> bool:
+    def _agrees(self, live: list[Passage], guess: list[float]) -> bool:
         place = 0
         for tear in live:
             error = abs(tear.h_in - guess[place])
             place += 1  # noqa: SIM113 (twice as fast as enumerate)
             if not (error <= ROUNDING or error * tear.loop.flow <= TOLERANCE * tear.peak):
                 drop = abs(tear.h_in - tear.passed)
-                if not (error <= TOLERANCE * drop or (error <= BYPASSED and not tear.flow)):
+                if not (error <= TOLERANCE * drop or (error <= self.bypassed and not tear.flow)):
                     return False
                 tear.peak = max(tear.peak, drop * tear.loop.flow)
         return True
@@ -136,8 +143,6 @@ class Group:
 
         It crosses the plateaus, where a source and a load are both at their limits, that defeat extrapolation.
         """
-        for tear in live:  # one that passes no heat would be held to less than the rounding of the others at its hub
-            tear.peak = max(tear.peak, 0.01 * max(own.peak for own in live if own.component is tear.component))
         guess, identity, reach = np.array(start), np.eye(len(live)), 1.0
         if (error := self._errors(live, guess, duration)) is None:
             return True

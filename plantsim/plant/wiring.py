@@ -69,8 +69,11 @@ def _misplaced_priorities(
 
     drawing = (own for own in map(roles, loops) if Role.HUB in own.values() and Role.SOURCE not in own.values())
     able = {name for own in drawing for name, role in own.items() if role is Role.LOAD}
+    behind = (own for own in map(roles, loops) if Role.HUB not in own.values() and Role.BACKUP not in own.values())
+    able |= {name for own in behind if any(own.get(coupler) is Role.SOURCE for coupler in able) for name in own}
     return [
-        f'{where[name]}: {name}.priority: "surplus" is for a load in a loop of its own on a store or a header.'
+        f'{where[name]}: {name}.priority: "surplus" is for a load in a loop of its own on a store or a header, '
+        "or behind an exchanger there."
         for name, component in components.items()
         if component.takes_surplus() and name not in able
     ]

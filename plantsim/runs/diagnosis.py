@@ -180,6 +180,6 @@ def _supplies(loops: list[Loop]) -> dict[Passage, list[Passage]]:
         own = [p for other in loops if other in upstream for p in other.sources + other.backups]
         for load in loop.loads:
             if load.component.reports(Kind.UNMET):
-                meant = [] if loop.takes_surplus() else own
+                meant = [] if any(p.takes_surplus() for p in loops if p is loop or loop in p.served) else own
                 supplies[load] = [p for p in meant if sum(map(bool, p.component.passages.values())) == 1]
     return supplies

@@ -66,9 +66,10 @@ def limits_of(loop: Loop, steps: Steps, rationed: bool) -> np.ndarray:
         cool = [loop.sign * (p.needs - steps.inlet(p)) > 0.1 for p in loop.loads if p.needs]
         found = np.where(np.any(cool, axis=0) & (steps.watched(loop, "flow") > 0.0), TEMPERATURE, SUPPLY)
         limits = np.where(short, np.where(limits == DEMAND, found, limits), DEMAND)
-    if loop.backups and not (loop.loads or loop.sources):
+    if loop.backups and not reporting and (loop.loads or not loop.sources):
         given, most = (sum(part) for part in zip(*(_working(p, steps) for p in loop.backups), strict=True))
-        limits = np.where(given >= 0.98 * most, SUPPLY, DEMAND)
+        spent = given >= 0.98 * most
+        limits = np.where(spent & (given > 0.0), SUPPLY, limits) if loop.loads else np.where(spent, SUPPLY, DEMAND)
     for link in (k for p in loop.backups for links in p.component.links.values() for k in links if k.kind == "fuel"):
         behind = steps.watched(link, "allowed") < 0.999 * steps.watched(link, "offered")
         limits = np.where(behind & (limits == SUPPLY) & bool(loop.loads), PRIORITY, limits)

@@ -273,3 +273,29 @@ def test_a_weak_burner_in_the_open_air_holds_its_set_point(tmp_path):
 def test_a_power_block_with_an_empty_store_is_limited_by_its_supply():
     hourly = plantsim.simulate(example("trough_100mw"), days(48)).hourly
     assert hourly["block.limited_by_supply_h"].iloc[3:5].tolist() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "primary", [["hub -> boiler -> hub", "hub -> x.primary -> hub"], ["boiler -> hub -> x.primary -> boiler"]]
+)
+def test_a_trim_boiler_makes_up_what_an_exchanger_lacks(tmp_path, primary):
+    parts = {"hub": {"type": "header" if len(primary) > 1 else "pump", "fluid": "water"}, "x": EXCHANGER, "tank": None}
+    parts["trim"] = {"type": "burner", "rating": "30 kW", "outlet_temperature": "52 degC"}
+    loops = [*primary, "x.secondary -> trim -> load -> x.secondary"]
+    hourly = run_text(tmp_path, HEATED, hours=8, connections=loops, load__rating="50 kW", **parts).hourly[2:]
+    assert [hourly[f"{name}.out_kw"].mean() for name in ("boiler", "trim")] == pytest.approx([30, 20], rel=0.02)
+
+
+def test_an_exchanger_on_a_collectors_header_rests_at_night(tmp_path):
+    loops = ["hub -> roof -> hub", "hub -> x.primary -> hub", "tank -> x.secondary -> tank", "tank -> process -> tank"]
+    hourly = run_text(tmp_path, SOLAR, hub={"type": "header", "fluid": "glycol"}, x=EXCHANGER, connections=loops).hourly
+    assert not hourly["x.secondary_flow_kg_s"][hourly["plant.ghi_w_m2"] == 0].any()
+    assert hourly["x.duty_kw"].max() > 20
+
+
+def test_a_collector_at_a_low_flow_does_not_hang_on_the_step(tmp_path):
+    boiler = {"type": "burner", "rating": "99 kW", "outlet_temperature": "80 degC"}
+    changes = {"tank": None, "boiler": boiler, "connections": ["roof -> boiler -> process -> roof"]}
+    plant = run_text(tmp_path, SOLAR, hours=1, process__rating="60 kW", **changes).plant
+    coarse, fine = (plantsim.simulate(plant, days(48), step=step).summary["solar_heat_kwh"] for step in (None, "30 s"))
+    assert coarse == pytest.approx(fine, rel=0.01)

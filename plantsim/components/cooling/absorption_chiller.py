@@ -125,6 +125,7 @@ class AbsorptionChiller(Component):
         available, supply = self.drive.loop.preview(self.drive, max(self.drive.expected, self.cut_out) - RISES[0])
         self.ready = taper(supply - self.cut_out, BAND)
         passage.wanted = 0.0
+        self.drive.starved = inlet > self.coldest and not (self.ready and available)
         if not self.ready or not available or inlet <= self.coldest:
             return inlet
         most = self.streams[2] * (inlet - self.coldest)

@@ -74,6 +74,7 @@ class FixedCollector(Component):
         self._absorbed: list[float] = self.absorbed_series.tolist()
         self.on, self.off = given.on_difference, given.off_difference
         self.temperature, self.running = self.site.ambient, False
+        self.lead = 0.0  # K by which its mean was above its inlet
 
     def apply_settings(self) -> None:
         given = self.parameters
@@ -129,8 +130,11 @@ class FixedCollector(Component):
         carried = flow * self.specific
         # Where the mean lies between inlet and outlet: by the steady profile, but so that nothing overshoots
         units = conductance / carried
-        place = max(0.5 + units / 12 if units < 0.1 else -1.0 / expm1(-units) - 1.0 / units, 1.0 - carried / pull)
-        heat = (target - inlet) / (1.0 / pull + place / carried)
+        steady = 0.5 + units / 12 if units < 0.1 else -1.0 / expm1(-units) - 1.0 / units
+        place, lead = max(steady, 1.0 - carried / pull), 0.0
+        if place > steady:  # the part of the profile that this cuts off is carried over from the step before
+            lead = max(min(self.lead, steady * (self.settled - stream.expected) * -expm1(-units)), 0.0)
+        heat = (target - inlet + lead * (place / steady - 1.0)) / (1.0 / pull + place / carried)
         self.end = self.mean = target - heat / pull
         most = max(flow * (self.h_hottest - stream.h_in), 0.0)
         self.dumped = heat - most if heat > most else 0.0
@@ -138,6 +142,7 @@ class FixedCollector(Component):
 
     def commit(self, duration: float) -> tuple[float, ...]:
         self.temperature, self.running = self.end, self.stream.wanted > 0.0 or self.stream.flow > 0.0
+        self.lead = self.mean - self.stream.inlet_temperature if self.stream.flow else 0.0
         lost = self.absorbed - self.drive + self.conductance * (self.mean - self.site.ambient)
         return lost, self.dumped, self.capacity * self.end, self.end
 

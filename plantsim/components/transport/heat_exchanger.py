@@ -153,6 +153,7 @@ class HeatExchanger(Component):
         available, supply = primary.loop.preview(primary, inlet + 0.25 * (primary.expected - inlet))
         span, room = sign * (supply - inlet), sign * (self.limit - inlet)
         passage.wanted = 0.0
+        primary.starved = room > 0.0 and (not available or span <= 0.0)
         if not available or span <= 0.0 or room <= 0.0:
             return inlet
         specific, own = primary.fluid.heat_capacity(0.5 * (supply + inlet)), passage.fluid.heat_capacity(inlet)

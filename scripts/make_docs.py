@@ -61,6 +61,8 @@ def components_page() -> str:
     for name, entry in types.items():
         facts = {
             "A rule can set": ", ".join(f"`{name}`" for name in entry["settable"]),
+            "Envelope": "; ".join(entry["envelope"]),
+            "Excused": "; ".join(f"from law {law}, as {reason}" for law, reason in entry["excused"].items()),
             "Ports": ", ".join(f"`{port['name']}` ({port['description']})" for port in entry["ports"]),
             "Product": entry["product"],
             "Priced per": ", ".join(entry["sizes"]),

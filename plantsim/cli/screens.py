@@ -62,6 +62,7 @@ def type_screen(entry: dict[str, Any]) -> str:
     ports = [[port["name"], port["description"]] for port in entry["ports"]]
     parts = [f"{entry['type']}: {entry['about']}"]
     parts += [table([["port", "takes"], *ports], "<<")] if ports else []
+    parts += ["\n  ".join(["Envelope:", *entry["envelope"]])] if entry["envelope"] else []
     parts += [f"A rule can set: {', '.join(entry['settable'])}"] if entry["settable"] else []
     parts.append(wrapped_table([["parameter", "default", "meaning"], *_parameter_rows(entry["parameters"])]))
     parts.append(

@@ -6,6 +6,7 @@ from collections.abc import Generator, Mapping
 from math import inf
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
+from plantsim.engine.envelope import Range
 from plantsim.engine.ports import Aperture, FluidPort, Link, Passage, Port
 from plantsim.engine.site import Site
 from plantsim.engine.steps import Steps
@@ -74,6 +75,8 @@ class Component:
     bus_order: ClassVar[int] = 0  # among those that `settle`, lower goes first
     settable: ClassVar[tuple[str, ...]] = ()  # the parameters that a rule may change in a run
     can_be_immersed: ClassVar[bool] = False  # whether it has the parameters `inside` and `height`
+    envelope: ClassVar[tuple[Range, ...]] = ()  # its ratings and valid ranges, whose values `exposure` gives
+    excused: ClassVar[Mapping[int, str]] = {}  # by number, the laws that it need not keep, and why
     throttles: ClassVar[bool] = False  # whether its electric heating stays within `electricity`
 
     site: Site
@@ -177,6 +180,10 @@ class Component:
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         """The values of `derived`: whatever the step itself does not need is cheaper here."""
+        return {}
+
+    def exposure(self, steps: Steps) -> Mapping[str, FloatArray | float]:
+        """By quantity of its `envelope`: the value in each step, or NaN where the range does not apply then."""
         return {}
 
     def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:

@@ -16,6 +16,8 @@ from plantsim.weather import Weather
 if TYPE_CHECKING:
     import simpy
 
+WORST = "\0"
+
 
 class Site:
     """The weather as arrays, and as plain floats for the present step."""
@@ -27,6 +29,7 @@ class Site:
         self.horizon = float(weather.step)  # the longest that this step can be
         self.signals: list[simpy.Event] = []
         self.warnings: dict[str, float] = defaultdict(float)  # text: seconds affected, or 0
+        self._worst: dict[str, tuple[float, str]] = {}
         self._temperatures: list[float] = weather.temperature.tolist()
         self._winds: list[float] = weather.wind_speed.tolist()
         self.humidity = 0.0  # the ratio, where a loop follows it
@@ -57,10 +60,18 @@ class Site:
         """Each text is given once in a run, with the time that it held for."""
         self.warnings[f"{component}: {text}"] += seconds
 
+    def exceed(self, component: str, text: str, sign: int, value: float, shown: str, seconds: float) -> None:
+        """A warning in whose text `WORST` stands for the furthest value of the run."""
+        key = f"{component}: {text}"
+        if key not in self.warnings or sign * (value - self._worst[key][0]) > 0.0:
+            self._worst[key] = value, shown
+        self.warnings[key] += seconds
+
     def messages(self) -> list[str]:
+        texts = (text.replace(WORST, self._worst.get(text, (0.0, ""))[1]) for text in self.warnings)
         return [
             f"{text} ({seconds / 3600:,.{0 if seconds >= 36000 else 1}f} h)." if seconds else f"{text}."
-            for text, seconds in self.warnings.items()
+            for text, seconds in zip(texts, self.warnings.values(), strict=True)
         ]
 
     def clock(self, seconds: float) -> datetime:

@@ -36,6 +36,7 @@ class Steps:
     def __init__(self, site: Site, columns: dict[tuple[object, str], FloatArray]) -> None:
         self.site = site
         self._columns = columns
+        self.pressure_drops: dict[Passage, FloatArray] = {}  # Pa, as given to `pumping`
         self.time = columns[site, "now"]  # s, at the start of each step
         self.duration = columns[site, "duration"]
         self.index = columns[site, "index"].astype(np.intp)  # into the weather's arrays
@@ -117,7 +118,9 @@ class Steps:
             temperature = np.minimum.reduce([self.inlet(p) for p in pumps or passage.loop.passages])
             efficiency = pumps[0].component.parameters.efficiency if pumps else PUMP_EFFICIENCY
             self._columns[key] = 1.0 / (passage.fluid.properties(DENSITY, temperature) * efficiency)
-        return (self.flow(passage) if flow is None else flow) * pressure_drop * self._columns[key]
+        flow = self.flow(passage) if flow is None else flow
+        self.pressure_drops[passage] = np.where(flow > 0.0, pressure_drop, 0.0)
+        return flow * pressure_drop * self._columns[key]
 
     def warn(self, component: Owner, text: str, where: FloatArray | np.ndarray) -> None:
         """One warning a run, with the hours in which `where` is true."""

@@ -26,6 +26,8 @@ def _entry(kind: type[Component]) -> dict[str, Any]:
         "ports": [{"name": port.name, "kind": port.kind, "description": _port(port)} for port in kind.ports],
         "columns": [term.column for term in kind.terms + kind.derived if term.kind is not Kind.STORED],
         "settable": list(kind.settable),
+        "envelope": [bounds.describe() for bounds in kind.envelope],
+        "excused": {str(law): reason for law, reason in kind.excused.items()},
         "product": kind.product,
         "sizes": list(kind.size_units),
     }

@@ -6,20 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from plantsim.engine.columns import Rows, columns, in_unit, prefix_of
-from plantsim.engine.component import Component
 from plantsim.engine.ledger import Ledger
 from plantsim.engine.network import Network
 from plantsim.engine.ports import Link, Passage
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import Kind
-from plantsim.physics import ZERO_CELSIUS, FloatArray
-from plantsim.physics.psychrometrics import relative_humidity
+from plantsim.physics import FloatArray
 from plantsim.runs.diagnosis import Diagnosis
 from plantsim.runs.journal import Accountant, Journal
 from plantsim.runs.limits import CAUSES, lead_of, limits_of, possible
 from plantsim.runs.parties import parties_of
-
-RANGE_SLACK = 0.5  # K
+from plantsim.runs.ranges import watch_ranges
 
 
 @dataclass(frozen=True)
@@ -82,24 +78,5 @@ class Books:
                     hours = rows.sum((limits[loop] == cause) * steps.duration) / 3600
                     own[f"{prefix_of(lead)}limited_by_{CAUSES[cause]}_h"] = hours
             hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
-            warn_of_fluid_limits(component, steps)
+            watch_ranges(component, steps)
         return Period(hourly, self.accountant.post(steps, balances))
-
-
-def warn_of_fluid_limits(component: Component, steps: Steps) -> None:
-    for passages in component.passages.values():
-        if passages:
-            fluid, outlets = passages[0].fluid, np.array([steps.outlet(p) for p in passages])
-            wet = component.reports(Kind.STORED) or np.any([steps.flow(p) > 0.0 for p in passages], axis=0)
-            for side, limit, outside in (
-                ("below", fluid.lowest, outlets.min(axis=0) < fluid.lowest - RANGE_SLACK),
-                ("above", fluid.highest, outlets.max(axis=0) > fluid.highest + RANGE_SLACK),
-            ):
-                text = f"its {fluid.name} is {side} the limit of {limit - ZERO_CELSIUS:.0f} °C"
-                steps.warn(component, text, outside & wet)
-        for passage in passages:
-            if passage.loop.moist:
-                site, ratio = steps.site, steps.humidity(passage.next)
-                wet = relative_humidity(steps.inlet(passage.next), ratio, site.weather.pressure[steps.index]) > 1.02
-                wet &= (ratio > np.take(site.humidities, steps.index) + 1e-6) & (steps.flow(passage) > 0)
-                steps.warn(component, "its air is below the dew point, and condensation is not modelled", wet)

@@ -24,7 +24,7 @@ from plantsim.engine.terms import SUMS
 from plantsim.errors import InputError, SimulationError
 from plantsim.materials.fluids import fluid
 from plantsim.physics import FloatArray
-from plantsim.runs.books import warn_of_fluid_limits
+from plantsim.runs.ranges import watch_ranges
 from plantsim.weather import Weather
 
 STEADY_STEP = 1e6  # s
@@ -184,7 +184,7 @@ def rig(name: str, part: Part, conditions: Conditions) -> tuple[dict[str, FloatA
         if (named := blame(error, bench.site)) is error:
             raise
         raise named from error
-    warn_of_fluid_limits(component, steps)
+    watch_ranges(component, steps)
     table = columns(component, balance, steps, Rows(steps, steps.index))
     if conditions.durations is None:  # instants follow no start, and have no length: their amounts are an hour's
         table["stored_kwh"] = steps.zeros()

@@ -107,6 +107,6 @@ def check_ranges(result):
             outlet = outlet[result.hourly[f"{prefix}flow_kg_s"] > 0]
         if not outlet.between(medium.lowest - SLACK, medium.highest + SLACK).all():
             name = prefix.partition(".")[0]
-            assert any(warning.startswith(f"{name}: its {medium.name} is") for warning in result.summary["warnings"]), (
-                name
-            )
+            assert any(
+                warning.startswith(f"{name}: its {medium.name} reached") for warning in result.summary["warnings"]
+            ), name

@@ -19,7 +19,9 @@ from plantsim.contract import (
     Kind,
     Length,
     Passage,
+    Range,
     Role,
+    Steps,
     Temperature,
     Term,
     Volume,
@@ -27,8 +29,9 @@ from plantsim.contract import (
     taper,
 )
 from plantsim.materials.fluids import LIQUIDS, LiquidName
-from plantsim.physics import ZERO_CELSIUS
+from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import tank as physics
+from plantsim.physics.psychrometrics import boiling_point
 from plantsim.physics.tables import CONDUCTIVITY, DENSITY
 
 BAND = 8.0  # K over which charging tapers off at the tank's limit
@@ -73,6 +76,7 @@ class Tank(Hub):
     size_units = ("m^3",)
     settable = ("limit",)
     is_junction = False
+    envelope = (Range("temperature", "°C", high="boiling_point", about="where unpressurised water boils at this site"),)
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {name: value for name in ("limit", "initial_temperature") if (value := getattr(self.parameters, name))}
@@ -88,6 +92,7 @@ class Tank(Hub):
 
     def start(self) -> None:
         given, fluid = self.parameters, self.fluid
+        self.boiling_point = boiling_point(float(self.site.weather.pressure.mean())) if fluid.name == "water" else None
         self.surroundings, self.table = given.surroundings, fluid.table
         initial = given.initial_temperature or max(given.surroundings or self.site.ambient, fluid.lowest + 1)
         typical = np.array(max(ZERO_CELSIUS + (50 if self.sign > 0 else 10), fluid.lowest + 50 * (fluid.lowest > 280)))
@@ -216,6 +221,9 @@ class Tank(Hub):
         )
         self.ends = top, bottom
         return loss, self.energy, top, bottom
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {"temperature": steps.term(self, "top")}
 
     def stored(self) -> float:
         return self.energy

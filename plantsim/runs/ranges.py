@@ -1,0 +1,40 @@
+"""Watch each component's envelope, and the ranges that its fluids set."""
+
+import numpy as np
+
+from plantsim.engine.component import Component
+from plantsim.engine.envelope import Range, watch_envelope
+from plantsim.engine.ports import Passage
+from plantsim.engine.steps import Steps
+from plantsim.engine.terms import Kind
+from plantsim.materials.fluids import GASES
+from plantsim.physics.psychrometrics import relative_humidity
+
+LIQUID_DROP = Range("pressure drop", "bar", high=40e5, about="the most that common pipework is built for")
+GAS_DROP = Range("pressure drop", "bar", high=0.3e5, about="past which a gas can no longer be taken as incompressible")
+
+
+def watch_ranges(component: Component, steps: Steps) -> None:
+    watch_envelope(component, steps)
+    for passages in filter(None, component.passages.values()):
+        fluid, flowing = passages[0].fluid, np.array([steps.flow(p) > 0.0 for p in passages])
+        outlets = np.array([steps.outlet(p) for p in passages])
+        wet = component.reports(Kind.STORED) or flowing.any(axis=0)
+        for bounds, values in (
+            ({"low": fluid.lowest}, outlets.min(axis=0)),
+            ({"high": fluid.highest}, outlets.max(axis=0)),
+        ):
+            limit = Range(fluid.name, "°C", about="the limit of that fluid", **bounds)  # type: ignore[arg-type]
+            limit.watch(component, steps, np.where(wet, values, np.nan))
+        for passage in passages:
+            if (drop := steps.pressure_drops.get(passage)) is not None:
+                (GAS_DROP if fluid.name in GASES else LIQUID_DROP).watch(component, steps, drop)
+            if passage.loop.moist:
+                _watch_dew(passage, steps)
+
+
+def _watch_dew(passage: Passage, steps: Steps) -> None:
+    site, ratio = steps.site, steps.humidity(passage.next)
+    wet = relative_humidity(steps.inlet(passage.next), ratio, site.weather.pressure[steps.index]) > 1.02
+    wet &= (ratio > np.take(site.humidities, steps.index) + 1e-6) & (steps.flow(passage) > 0)
+    steps.warn(passage.component, "its air is below the dew point, and condensation is not modelled", wet)

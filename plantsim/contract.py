@@ -11,7 +11,7 @@ from plantsim.engine.hub import IMMERSED_RISE, SHORTEST_STEP, Hub, taper
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, LinkPort, Passage, Role
 from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, working_spans
 from plantsim.engine.site import Site
-from plantsim.engine.steps import PUMP_EFFICIENCY, Steps
+from plantsim.engine.steps import PUMP_EFFICIENCY, SEA_LEVEL, Steps
 from plantsim.engine.terms import PUMPING, STORED, STREAM, UNMET, Kind, Term, sunlight_less
 from plantsim.parameters.groups import Parameters, parameter
 from plantsim.parameters.quantities import (

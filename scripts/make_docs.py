@@ -26,7 +26,10 @@ def validation_page() -> str:
         cases = list(members)
         notes = list(dict.fromkeys(case.note for case in cases if case.note))
         lines += [f"## {group}\n", *(f"{source}.\n" for source in dict.fromkeys(case.source for case in cases))]
-        lines += ["| Case | Reference | Ours | Difference | Tolerance | Unit | Kind |", "|---|--:|--:|--:|--:|---|---|"]
+        lines += [
+            "| Case | Reference | Ours | Difference | Tolerance | Unit | Against | Kind |",
+            "|---|--:|--:|--:|--:|---|---|---|",
+        ]
         for case in cases:
             numbers = [
                 f"{x:,.0f}" if abs(x) >= 1000 else f"{round(x, 4) + 0:.4g}"
@@ -40,6 +43,7 @@ def validation_page() -> str:
                 difference,
                 numbers[2] if case.tolerance or case.kind == "check" else "",
                 case.unit,
+                case.basis,
                 kind,
             ]
             lines.append(f"| {' | '.join(cells)} |")

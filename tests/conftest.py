@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import tests.helpers  # noqa: F401 (it makes a breach of the second law an error)
 from plantsim.cli import main
 
 ROOT = Path(__file__).parent.parent

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 import plantsim
+from plantsim.runs.entropy import SecondLaw
 
+SecondLaw.strict = True
 ROOT = Path(__file__).parent.parent
 
 

@@ -219,7 +219,7 @@ def validate(as_json: Json = False) -> None:
 
     with progress("Rerunning the published cases") as advance:
         cases = all_cases(advance)
-    rows = [asdict(case) | {"passed": case.passed} for case in cases]
+    rows = [asdict(case) | {"passed": case.passed, "basis": case.basis} for case in cases]
     print(json_text(rows).rstrip() if as_json else validation_screen(cases))
     if any(case.failed for case in cases):
         raise typer.Exit(1)

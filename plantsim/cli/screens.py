@@ -99,13 +99,13 @@ def parameter_default(info: dict[str, Any]) -> str:
 
 
 def validation_screen(cases: Sequence[Case]) -> str:
-    rows = [["case", "reference", "value", "tolerance", "unit", ""]]
+    rows = [["case", "reference", "value", "tolerance", "unit", "against", ""]]
     for case in cases:
         verdict = "FAILED" if case.failed else "ok" if case.kind == "check" else case.kind
         numbers = [f"{case.reference:.6g}", f"{case.value:.6g}", f"{case.tolerance:.3g}"]
-        rows.append([f"{case.group}: {case.name}", *numbers, case.unit, verdict])
+        rows.append([f"{case.group}: {case.name}", *numbers, case.unit, case.basis, verdict])
     sources = dict.fromkeys((f"{case.group}:", case.source) for case in cases)
     fitted = sum(case.kind == "calibration" for case in cases)
     tally = f"{sum(case.failed for case in cases)} of {len(cases)} cases failed."
     tally += f" {fitted} are calibrations: the model was fitted to their data." if fitted else ""
-    return "\n\n".join([table(rows, "<>>><<"), f"Sources\n{wrapped_table(list(sources))}", tally])
+    return "\n\n".join([table(rows, "<>>><<<"), f"Sources\n{wrapped_table(list(sources))}", tally])

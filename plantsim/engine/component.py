@@ -77,10 +77,12 @@ class Component:
     can_be_immersed: ClassVar[bool] = False  # whether it has the parameters `inside` and `height`
     envelope: ClassVar[tuple[Range, ...]] = ()  # its ratings and valid ranges, whose values `exposure` gives
     excused: ClassVar[Mapping[int, str]] = {}  # by number, the laws that it need not keep, and why
+    follows_entropy: ClassVar[bool] = False  # whether `commit` sets `entropy`, in J/K from its state and any zero
     throttles: ClassVar[bool] = False  # whether its electric heating stays within `electricity`
 
     site: Site
     parts: int
+    entropy = 0.0
     electricity = inf  # W of electric heating that the bus allows it in this step
     outage_free = rule_allows = drives_powered = True  # it is `available` while all three hold
     switched = run_by_rule = False  # whether anything may switch it off, and whether a `run` rule does
@@ -185,6 +187,10 @@ class Component:
     def exposure(self, steps: Steps) -> Mapping[str, FloatArray | float]:
         """By quantity of its `envelope`: the value in each step, or NaN where the range does not apply then."""
         return {}
+
+    def sink_temperature(self, steps: Steps) -> FloatArray | float | None:
+        """Of whatever takes its losses, where that is not the weather's air."""
+        return None
 
     def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
         """For a battery or the grid: the values of `derived`, given the bus's net demand in W."""

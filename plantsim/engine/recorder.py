@@ -16,6 +16,7 @@ from plantsim.engine.steps import Step, Steps
 from plantsim.errors import SimulationError
 
 _OFFERED = {Role.SOURCE: "wanted", Role.BACKUP: "heat"}
+_OF_LINKS = {"fuel": ("offered", "allowed"), "heat": ("temperature",)}
 
 
 def _draws_fuel_later(component: Component) -> int:
@@ -35,6 +36,7 @@ class Recorder:
             if component.may_stop:
                 watched += [(component, "available"), (component, "drives_powered"), (component, "rule_allows")]
                 watched += [(component, "electricity")] * component.throttles
+            watched += [(component, "entropy")] * component.follows_entropy
             for passages in component.passages.values():
                 watched += [(p.loop, name) for p in passages for name in ("limit", "most")]
                 watched += [(p, _OFFERED[p.port.role]) for p in passages if p.port.role in _OFFERED]
@@ -42,7 +44,7 @@ class Recorder:
                 watched += [(p.loop, "flow") for p in passages] + [(p.next, "h_in") for p in passages]
                 watched += [(end, "humidity_in") for p in passages if p.loop.moist for end in (p, p.next)]
             for link in (link for links in component.links.values() for link in links):
-                watched += [(link, name) for name in ("power", *["offered", "allowed"] * (link.kind == "fuel"))]
+                watched += [(link, name) for name in ("power", *_OF_LINKS.get(link.kind, ()))]
         watched = list(dict.fromkeys(watched))
         self._owners = SimpleNamespace(**{f"o{i}": owner for i, (owner, _) in enumerate(watched)})
         self._read = attrgetter(*(f"o{i}.{name}" for i, (_, name) in enumerate(watched)))

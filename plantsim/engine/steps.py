@@ -12,10 +12,12 @@ from plantsim.engine.ports import Link, Owner, Passage, Role
 from plantsim.engine.site import Site
 from plantsim.engine.solver import BYPASSED, ROUNDING
 from plantsim.engine.terms import Kind
+from plantsim.materials.fluids import GASES
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import EVAPORATION
 from plantsim.physics.tables import DENSITY
 
+SEA_LEVEL = 101325.0  # Pa, at which the gases are tabulated
 PUMP_EFFICIENCY = 0.65  # assumed, wire to fluid, for the fan or pump that every loop implies
 
 
@@ -106,6 +108,11 @@ class Steps:
         rounding = np.where(self._columns[passage, "flow"] > 0.0, ROUNDING, BYPASSED)
         return self._columns[passage.loop, "flow"] * (rounding + passage.loop.moist * EVAPORATION * MOISTURE_ROUNDING)
 
+    def density(self, passage: Passage, temperature: FloatArray) -> FloatArray:
+        """kg/m³. A gas is at the site's pressure."""
+        density = passage.fluid.properties(DENSITY, temperature)
+        return density * self.site.weather.pressure[self.index] / SEA_LEVEL if passage.fluid.name in GASES else density
+
     def pumping(
         self, passage: Passage, pressure_drop: FloatArray | float, flow: FloatArray | None = None
     ) -> FloatArray:
@@ -117,7 +124,7 @@ class Steps:
             pumps = [p for p in passage.loop.passages if p.port.role is Role.PUMP]
             temperature = np.minimum.reduce([self.inlet(p) for p in pumps or passage.loop.passages])
             efficiency = pumps[0].component.parameters.efficiency if pumps else PUMP_EFFICIENCY
-            self._columns[key] = 1.0 / (passage.fluid.properties(DENSITY, temperature) * efficiency)
+            self._columns[key] = 1.0 / (self.density(passage, temperature) * efficiency)
         flow = self.flow(passage) if flow is None else flow
         self.pressure_drops[passage] = np.where(flow > 0.0, pressure_drop, 0.0)
         return flow * pressure_drop * self._columns[key]

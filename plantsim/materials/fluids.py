@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from functools import cache
+from math import log
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -32,6 +33,12 @@ class Fluid:
         self._slopes: list[float] = (np.diff(table[:, ENTHALPY]) / np.diff(table[:, TEMPERATURE])).tolist()
         self._last = len(self._slopes)
         self._knots, self._enthalpy_knots = self._temperatures[1:-1], self._enthalpies[1:-1]
+        # s = a + cp ln T in each row, which agrees exactly with the straight lines of the enthalpy
+        slopes, logs = np.array(self._slopes), np.log(table[:, TEMPERATURE])
+        self.entropy_rows = np.array(
+            [np.append(0.0, np.cumsum(slopes * np.diff(logs)))[:-1] - slopes * logs[:-1], slopes]
+        )
+        self._entropy_offsets: list[float] = self.entropy_rows[0].tolist()
         self.lowest, self.highest = self._temperatures[0], self._temperatures[-1]
 
     def refuses(self, temperature: float) -> str | None:
@@ -54,6 +61,16 @@ class Fluid:
     def heat_capacity(self, temperature: float) -> float:
         """J/(kg K)."""
         return self._slopes[bisect_right(self._knots, temperature)]
+
+    def entropy(self, temperature: float) -> float:
+        """J/(kg K), from an arbitrary zero, at the table's one pressure."""
+        row = bisect_right(self._knots, temperature)
+        return self._entropy_offsets[row] + self._slopes[row] * log(temperature)
+
+    def entropies(self, temperature: FloatArray) -> FloatArray:
+        """`entropy` on an array."""
+        offset, slope = self.entropy_rows[:, np.searchsorted(self.table[1:-1, TEMPERATURE], temperature, side="right")]
+        return offset + slope * np.log(np.maximum(temperature, 1.0))
 
     def temperatures(self, enthalpy: FloatArray) -> FloatArray:
         """`temperature` on an array."""

@@ -5,13 +5,13 @@ method). Each implicit step is solved exactly, by following its piecewise linear
 conserves energy and keeps the outlet continuous in the inlet.
 """
 
-from math import ceil, inf
+from math import ceil, inf, log
 
 import numpy as np
 from numba import njit
 
 from plantsim.physics import FloatArray
-from plantsim.physics.tables import HEAT_CAPACITY, copy_into, property_at, temperature_at
+from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
 
 MOST_PARTS = 4  # of a step
 # The entries of the `medium` array. Enthalpy is zero at the solidus; a solid that never melts has 1e30 of latent heat
@@ -29,6 +29,30 @@ def temperature_of(medium: FloatArray, enthalpy: float) -> float:
         return medium[SOLIDUS] + enthalpy / medium[SOLID_CAPACITY]
     mush = min(enthalpy, medium[MELTED])
     return medium[SOLIDUS] + mush / medium[MUSH_CAPACITY] + (enthalpy - mush) / medium[LIQUID_CAPACITY]
+
+
+@njit(cache=True, error_model="numpy")
+def held_entropy(
+    medium: FloatArray, chain: FloatArray, table: FloatArray, entropy_rows: FloatArray, cells: FloatArray
+) -> float:
+    """J/K, from any zero."""
+    total, solidus = 0.0, max(medium[SOLIDUS], 1.0)
+    for place in range(cells.shape[1]):
+        total += chain[MASS, 0] * entropy_at(table, entropy_rows, cells[0, place, 0])
+        for node in range(1, cells.shape[2]):
+            enthalpy = cells[0, place, node]
+            temperature = temperature_of(medium, enthalpy)
+            if enthalpy <= 0.0:
+                own = medium[SOLID_CAPACITY] * log(temperature / solidus)
+            elif enthalpy <= medium[MELTED]:
+                own = medium[MUSH_CAPACITY] * log(temperature / solidus)
+            else:
+                liquidus = temperature_of(medium, medium[MELTED])
+                own = medium[MUSH_CAPACITY] * log(liquidus / solidus) + medium[LIQUID_CAPACITY] * log(
+                    temperature / liquidus
+                )
+            total += chain[MASS, node] * own
+    return total
 
 
 @njit(cache=True, inline="always", error_model="numpy")

@@ -63,6 +63,16 @@ def _temperature(bed: FloatArray, enthalpy: float) -> float:
 
 
 @njit(cache=True)
+def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
+    """J/K, from any zero."""
+    total, constant = 0.0, bed[CAPACITY] - bed[CAPACITY_SLOPE] * ZERO_CELSIUS
+    for cell in range(cells.shape[1]):
+        temperature = _temperature(bed, cells[0, cell])
+        total += constant * log(temperature) + bed[CAPACITY_SLOPE] * temperature
+    return total * bed[CELL_MASS]
+
+
+@njit(cache=True)
 def transfer_units(bed: FloatArray, fluid: FloatArray, flow: float, temperature: float) -> float:
     """Schumann's y for the whole bed. Conduction within a particle adds d / 10 k to the film's resistance."""
     capacity, film = property_at(fluid, HEAT_CAPACITY, temperature), bed[FILM]

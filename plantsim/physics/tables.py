@@ -4,6 +4,8 @@ A table has one row per temperature, evenly spaced. Enthalpy is extended in a st
 ends, so that a trial value outside the range stays invertible; the other properties keep their end values.
 """
 
+from math import log
+
 from numba import njit
 
 from plantsim.physics import FloatArray
@@ -44,6 +46,14 @@ def temperature_at(table: FloatArray, enthalpy: float) -> float:
             high = middle
     part = (enthalpy - table[low, ENTHALPY]) / (table[high, ENTHALPY] - table[low, ENTHALPY])
     return table[low, TEMPERATURE] + part * (table[high, TEMPERATURE] - table[low, TEMPERATURE])
+
+
+@njit(cache=True, inline="always")
+def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
+    """J/(kg K). `rows` holds each row's a and cp of s = a + cp ln T."""
+    temperature = temperature_at(table, enthalpy)
+    row = _locate(table, temperature)[0]
+    return rows[0, row] + rows[1, row] * log(max(temperature, 1.0))
 
 
 @njit(cache=True)

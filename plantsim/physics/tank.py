@@ -5,7 +5,7 @@ from math import ceil, expm1
 from numba import njit
 
 from plantsim.physics import FloatArray
-from plantsim.physics.tables import HEAT_CAPACITY, copy_into, property_at, temperature_at
+from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
 
 # The rows of a tank's state: its layers now and after the flows, the mean that leaves each, and room to work in
 NOW, FLUSHED, LEAVING, INFLOW, CARRIED, DOWN, ROWS = range(7)
@@ -60,15 +60,16 @@ def stand(
     state: FloatArray,
     row: int,
     table: FloatArray,
+    entropy_rows: FloatArray,
     mass: float,
     wall: float,
     between: float,
     ambient: float,
     time: float,
-) -> tuple[float, float, float, float]:
+) -> tuple[float, float, float, float, float]:
     """Lose heat through `wall` W/K a layer, exactly, and conduct through `between`, from `row` into row 0.
 
-    Returns the loss in W, the energy held in J, and the temperatures of the top and the bottom.
+    Returns the loss in W, the energy held in J, its entropy in J/K, and the temperatures of the top and the bottom.
     """
     layers, midway = state[NOW], state[INFLOW]
     for layer in range(len(layers)):
@@ -85,4 +86,8 @@ def stand(
             passed = evened * (layers[layer - 1] - layers[layer])
             layers[layer - 1] -= passed
             layers[layer] += passed
-    return loss * mass / time, layers.sum() * mass, temperature_at(table, layers[0]), temperature_at(table, layers[-1])
+    entropy = 0.0
+    for layer in range(len(layers)):
+        entropy += entropy_at(table, entropy_rows, layers[layer])
+    top, bottom = temperature_at(table, layers[0]), temperature_at(table, layers[-1])
+    return loss * mass / time, layers.sum() * mass, entropy * mass, top, bottom

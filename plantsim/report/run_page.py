@@ -62,6 +62,7 @@ def run_page(result: Record) -> str:
         weather=weather,
         quality=words.quality_rows(weather) if weather["quality"] else [],
         audit=words.audit_rows(summary, words.EnergyScale.of(summary)),
+        exergy=words.exergy_rows(summary, words.EnergyScale.of(summary)),
         balance=summary["balance"],
         details=drawn[:MOST_DETAILS],
         undrawn=len(drawn[MOST_DETAILS:]),

@@ -62,6 +62,18 @@ def audit_rows(summary: Summary, scale: EnergyScale, losses: int | None = None) 
     return rows
 
 
+def exergy_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
+    """The largest first. An older result has none."""
+    destroyed = {
+        name: kwh for name, kwh in summary.get("exergy_destroyed_kwh", {}).items() if scale.text(kwh).strip("-0.")
+    }
+    whole, names = sum(destroyed.values()), sorted(destroyed, key=lambda name: -destroyed[name])
+    rows = [
+        [name, scale.text(destroyed[name]), f"{100 * destroyed[name] / whole:.1f} %"] for name in names if whole > 0
+    ]
+    return rows and [[f"{scale.unit} {scale.period}", "destroyed", "share"], *rows]
+
+
 def headline_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
     output, lcoe, bus = summary["output"], summary["lcoe"], summary.get("bus", {})
 

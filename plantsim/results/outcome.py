@@ -32,6 +32,7 @@ class Outcome:
     sizes: dict[str, dict[str, float]]
     parts: dict[str, int]  # how finely each divided component was
     solar_heat_kwh: float
+    exergy_kwh: dict[str, float]  # destroyed, by component
     loops: list[list[tuple[str, float]]]  # as in `Run`
     links: list[tuple[str, str, float]]
     numerics: dict[str, float]
@@ -68,6 +69,7 @@ def outcome_of(run: Run, weather: Weather) -> Outcome:
         sizes={name: component.sizes() for name, component in run.components.items()},
         parts={name: component.parts for name, component in run.components.items() if component.resolution},
         solar_heat_kwh=sum(_solar_heat(run, component) for component in run.components.values()),
+        exergy_kwh={name: exergy / 3.6e6 for name, exergy in run.destroyed.items()},
         loops=run.loops,
         links=run.links,
         idle=run.idle,

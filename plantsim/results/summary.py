@@ -49,6 +49,7 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
         "weather": dict(outcome.weather),
         **figures,
         "solar_heat_kwh": outcome.solar_heat_kwh,
+        "exergy_destroyed_kwh": dict(outcome.exergy_kwh),
         "settled": settled,
         "lcoe": lcoe,
         "returns": pricing.returns,

@@ -12,6 +12,7 @@ from plantsim.engine.ports import Link, Passage
 from plantsim.engine.steps import Steps
 from plantsim.physics import FloatArray
 from plantsim.runs.diagnosis import Diagnosis
+from plantsim.runs.entropy import SecondLaw
 from plantsim.runs.journal import Accountant, Journal
 from plantsim.runs.limits import CAUSES, lead_of, limits_of, possible
 from plantsim.runs.parties import parties_of
@@ -46,6 +47,7 @@ class Books:
         self.accountant = Accountant(network.components, network.loops, network.bus, self.parties)
         self.taken: dict[Passage, float] = {p: 0.0 for loop in network.loops for p in loop.passages}  # J
         self.sent: dict[Link, float] = dict.fromkeys(network.links, 0.0)
+        self.second_law = SecondLaw(self.components)
         self.diagnosis, self.rationed = Diagnosis(network), network.can_run_short
         self.leads = {loop: lead for loop in network.loops if (lead := lead_of(loop))}
         self.loops = network.loops
@@ -70,6 +72,7 @@ class Books:
         for link in self.sent:
             self.sent[link] += float(steps.power(link) @ steps.duration)
         limits = {loop: limits_of(loop, steps, self.rationed) for loop in self.loops}
+        self.second_law.post(steps, balances)
         self.diagnosis.post(steps, balances, limits)
         for component in self.components:
             own = columns(component, balances[component], steps, rows)

@@ -16,6 +16,7 @@ GAS_DROP = Range("pressure drop", "bar", high=0.3e5, about="past which a gas can
 
 def watch_ranges(component: Component, steps: Steps) -> None:
     watch_envelope(component, steps)
+    own_limit = any("pressure drop" in bounds.quantity for bounds in type(component).envelope)
     for passages in filter(None, component.passages.values()):
         fluid, flowing = passages[0].fluid, np.array([steps.flow(p) > 0.0 for p in passages])
         outlets = np.array([steps.outlet(p) for p in passages])
@@ -27,7 +28,7 @@ def watch_ranges(component: Component, steps: Steps) -> None:
             limit = Range(fluid.name, "°C", about="the limit of that fluid", **bounds)  # type: ignore[arg-type]
             limit.watch(component, steps, np.where(wet, values, np.nan))
         for passage in passages:
-            if (drop := steps.pressure_drops.get(passage)) is not None:
+            if (drop := steps.pressure_drops.get(passage)) is not None and not own_limit:
                 (GAS_DROP if fluid.name in GASES else LIQUID_DROP).watch(component, steps, drop)
             if passage.loop.moist:
                 _watch_dew(passage, steps)

@@ -43,6 +43,7 @@ class Run:
     first: Period
     settling: Settling | None  # None where the first year is settled, or the weather is not a whole year
     heat_given: dict[str, float]  # J that each component gave to hot loops, net
+    destroyed: dict[str, float]  # J of exergy, by component
     loops: list[list[tuple[str, float]]]  # J that each component took from each loop, in the order of flow
     links: list[tuple[str, str, float]]  # sender, receiver and J
     worst_residual: float
@@ -90,6 +91,7 @@ class _Years:
         self.stepper.run(post)
         first, warnings, known = Period.joined(parts), site.messages(), set(site.warnings)
         idle, short = books.diagnosis.idle(), books.diagnosis.short()
+        destroyed = {component.name: exergy for component, exergy in books.second_law.destroyed.items()}
         given: dict[str, float] = defaultdict(float)
         for passage, heat in books.taken.items():
             given[passage.component.name] -= heat * (passage.loop.sign > 0)
@@ -106,6 +108,7 @@ class _Years:
             first=first,
             settling=settling,
             heat_given=given,
+            destroyed=destroyed,
             loops=loops,
             links=links,
             worst_residual=books.worst_residual,

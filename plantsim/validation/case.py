@@ -6,6 +6,28 @@ from typing import Literal, Self
 BOOK = "doi:10.1007/978-981-10-4576-9"
 SAM = "NREL's System Advisor Model, PySAM 7.1.1, on the Daggett weather"
 
+# What kind of figure each source gives, by the start of its citation. The first that fits counts.
+BASES = {
+    "analytic": ("Exact", "Textbook", "Annuity"),
+    "calibration": ("The NIST-JANAF",),
+    "other model": (
+        *("NREL", "IAPWS", "The usual fits", "Dubey", "Kumar and Kumar", "Mishra", "Purohit", "Raju", "Rao"),
+        *("Palanisamy", "Sachdeva", "Shekhar", "Vinoth"),
+    ),
+    "measurement": (
+        "Arora",
+        "Dave",
+        "Gundu",
+        "Hoffschmidt",
+        "Kumar",
+        "Lawrance",
+        "Pakhare",
+        "Poonia",
+        "Santra",
+        "Sharma",
+    ),
+}
+
 
 @dataclass(frozen=True)
 class Case:
@@ -22,6 +44,14 @@ class Case:
     @classmethod
     def differs(cls, group: str, name: str, source: str, reference: float, value: float, unit: str, why: str) -> Self:
         return cls(group, name, source, reference, value, 0.0, unit, "not reproducible", why)
+
+    @property
+    def basis(self) -> str:
+        if self.kind == "calibration":
+            return self.kind
+        if basis := next((basis for basis, starts in BASES.items() if self.source.startswith(starts)), None):
+            return basis
+        raise ValueError(f'BASES does not say what kind of figure "{self.source}" gives')
 
     @property
     def passed(self) -> bool:

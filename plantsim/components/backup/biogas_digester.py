@@ -13,6 +13,7 @@ from plantsim.contract import (
     LinkPort,
     MassFlow,
     Quantity,
+    Range,
     Steps,
     Temperature,
     Term,
@@ -57,6 +58,7 @@ class BiogasDigester(Component):
     parameters: BiogasDigesterParameters
     ports = (LinkPort("gas", "fuel", sends=True),)
     derived = (Term("made", Kind.FUEL), Term("flare", Kind.LOSS), Term("gas", Kind.SUM, "m3"))
+    envelope = (Range("slurry", "°C", ZERO_CELSIUS + 20, ZERO_CELSIUS + 60, "the range of Chen and Hashimoto's fit"),)
     size_units = ("m^3/s",)
 
     def sizes(self) -> dict[str, float]:
@@ -76,10 +78,10 @@ class BiogasDigester(Component):
     def begin(self) -> None:
         self.gas.offered = self._made[self.site.index] if self.available else 0.0
 
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {"slurry": self.slurry[steps.index]}
+
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        steps.warn(
-            self, "its slurry is below the 20 °C down to which its model holds", self.slurry[steps.index] < 293.15
-        )
         made = self.made[steps.index] * steps.available(self)
         volume = made / self.parameters.heating_value * steps.duration
         return {"made": made, "flare": made - steps.power(self.gas), "gas": volume}

@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from plantsim.contract import (
     IMMERSED_RISE,
     Component,
@@ -10,9 +12,12 @@ from plantsim.contract import (
     Fraction,
     Passage,
     Power,
+    Range,
+    Steps,
     Temperature,
     parameter,
 )
+from plantsim.physics import FloatArray
 
 LEAST_RISE = 5.0  # K, which bounds the flow with which it fills a store
 
@@ -29,6 +34,7 @@ class Heater(Component):
 
     size_units = ("W",)
     can_be_immersed = True
+    envelope = (Range("load", "%", high=1.0, about="of its rating", rating=True),)
     settable = ("outlet_temperature", "rating")
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
@@ -60,6 +66,10 @@ class Heater(Component):
         rise = self.target - passage.fluid.enthalpy(inlet)
         passage.wanted = self.limit / (rise if rise > self.least_rise else self.least_rise)
         return self.set_point
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        offered = steps.watched(self.fluid, "heat")  # which a rule or its fuel may have lowered
+        return {"load": np.abs(steps.heat_taken(self.fluid)) / np.maximum(offered, self.parameters.rating)}
 
     def solve(self, duration: float) -> None:
         fluid = self.fluid

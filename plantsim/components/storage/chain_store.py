@@ -7,6 +7,7 @@ import numpy as np
 from plantsim.components.storage.media import enthalpy_of
 from plantsim.components.storage.thermocline import TURNOVER, Thermocline, ThermoclineParameters
 from plantsim.components.support.insulation import Insulation
+from plantsim.components.support.sizing import working_temperature
 from plantsim.contract import COLD, HOT, PUMPING, STORED, Count, HeatTransferCoefficient, Kind, Steps, Term, parameter
 from plantsim.physics import FloatArray
 from plantsim.physics import chains as physics
@@ -74,7 +75,9 @@ class ChainStore(Thermocline):
         given, table, initial = self.parameters, self.fluid.table, self.begin_at()
         self.parts, self.medium = given.cells, given.material.medium()
         self.chain = chain = self.build()
-        chain[physics.MASS, 0] = self.hold_up * np.median(table[:, DENSITY])
+        working = np.array(working_temperature(self.taps) or np.median(table[:, 0]))
+        chain[physics.MASS, 0] = self.hold_up * self.fluid.properties(DENSITY, working)
+        self.material_limit, self.insulation_limit = given.material.limit, given.insulation and given.insulation.limit
         self.mass, capacity = self.parts * chain[physics.MASS, 1:].sum(), self.medium[physics.SOLID_CAPACITY]
         melts = self.medium[physics.MELTED] < 1e20
         if melts:
@@ -129,6 +132,9 @@ class ChainStore(Thermocline):
         self.energy, melted, self.mean, self.hot, self.cold = physics.settle(
             self.medium, self.chain, self.cells, self.means
         )
+        self.entropy = physics.held_entropy(
+            self.medium, self.chain, self.fluid.table, self.fluid.entropy_rows, self.cells
+        )
         return self.loss, self.energy, melted, self.mean, self.hot, self.cold, self.net
 
     def stored(self) -> float:
@@ -138,7 +144,5 @@ class ChainStore(Thermocline):
         return self.snapshots.profile(self.length)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        given, net = self.parameters, steps.term(self, "net_flow")
-        limits = {"material": given.material.limit, "insulation": given.insulation and given.insulation.limit}
-        self.warn_of_limits(steps, {part: limit for part, limit in limits.items() if limit})
+        net = steps.term(self, "net_flow")
         return {"pumping": self.pumping(steps, self.pressure_drop(np.abs(net), steps.term(self, "mean")))}

@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from plantsim.components.storage.thermocline import TURNOVER, Thermocline, ThermoclineParameters
 from plantsim.components.support.insulation import Insulation
+from plantsim.components.support.sizing import working_temperature
 from plantsim.contract import (
     COLD,
     HOT,
@@ -21,6 +22,7 @@ from plantsim.contract import (
     HeatTransferCoefficient,
     Kind,
     Length,
+    Range,
     Steps,
     Term,
     parameter,
@@ -72,6 +74,10 @@ class PackedBed(Thermocline):
     """
 
     type_name = "packed_bed"
+    envelope = (
+        *Thermocline.envelope,
+        Range("Reynolds number", "", high=3000, about="as far as Wakao and Kaguei's film holds"),
+    )
     example = {"height": "3 m", "diameter": "2 m"}
     resolution = "cells"
     Parameters = PackedBedParameters
@@ -103,7 +109,11 @@ class PackedBed(Thermocline):
     def start(self) -> None:
         given, table, solid = self.parameters, self.fluid.table, self._solid()
         if self.fluid.name not in GASES:  # a liquid in the voids holds heat too, at the solid's temperature
-            liquid = given.void_fraction * float(np.mean(table[:, DENSITY] * table[:, HEAT_CAPACITY]))
+            hot = working_temperature(self.taps) or float(np.mean(table[:, 0]))
+            middle = np.array(0.5 * (hot + max(self.site.ambient, self.fluid.lowest)))
+            liquid = given.void_fraction * float(
+                self.fluid.properties(DENSITY, middle) * self.fluid.properties(HEAT_CAPACITY, middle)
+            )
             capacity = solid.heat_capacity + liquid / ((1 - given.void_fraction) * solid.density)
             solid = Solid(solid.density, capacity, solid.heat_capacity_slope, solid.conductivity, solid.limit)
         self.solid, self.mass, self.table = solid, self.sizes()["kg"], table
@@ -130,6 +140,7 @@ class PackedBed(Thermocline):
         self.cells[0] = solid.enthalpy(self.mean)
         self.energy = self.mass * solid.enthalpy(self.mean)
         self.parts = given.cells
+        self.material_limit, self.insulation_limit = solid.limit, given.insulation and given.insulation.limit
         self.tried: float | None = None
 
     def _wall(self) -> tuple[float, ...]:
@@ -171,6 +182,7 @@ class PackedBed(Thermocline):
         loss, self.energy, self.hot, self.cold, self.mean = physics.rest(
             self.bed, self.cells, 1 if net else 0, self.site.ambient, duration
         )
+        self.entropy = physics.held_entropy(self.bed, self.cells)
         return loss, self.energy, self.hot, self.cold, self.mean, net
 
     def stored(self) -> float:
@@ -179,18 +191,16 @@ class PackedBed(Thermocline):
     def details(self) -> dict[str, dict[str, FloatArray]]:
         return self.snapshots.profile(self.parameters.height)
 
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, flux = self.parameters, np.abs(steps.term(self, "net_flow")) / self.bed[physics.SECTION]
+        reynolds = flux * given.particle_diameter / self.fluid.properties(VISCOSITY, steps.term(self, "mean"))
+        return super().exposure(steps) | ({} if given.heat_transfer_coefficient else {"Reynolds number": reynolds})
+
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         given = self.parameters
         net, mean = steps.term(self, "net_flow"), steps.term(self, "mean")
         flux, viscosity = np.abs(net) / self.bed[physics.SECTION], self.fluid.properties(VISCOSITY, mean)
-        if given.heat_transfer_coefficient is None:
-            fast = flux * given.particle_diameter / viscosity > 3000
-            steps.warn(self, "Wakao and Kaguei's correlation is used above its Reynolds number of 3000", fast)
-        limits: dict[str, float] = {given.material: self.solid.limit}
-        if given.insulation:
-            limits[given.insulation.material] = given.insulation.limit
-        self.warn_of_limits(steps, limits)
-        density = self.fluid.properties(DENSITY, mean)
+        density = steps.density(self.taps[0], mean)
         drop = given.height * physics.ergun_gradient(
             flux, density, viscosity, given.particle_diameter, given.void_fraction
         )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from plantsim.components.support.insulation import Insulation
+from plantsim.components.support.sizing import working_temperature
 from plantsim.contract import (
     COLD,
     HOT,
@@ -36,6 +37,7 @@ from plantsim.physics.tables import CONDUCTIVITY, DENSITY
 
 BAND = 8.0  # K over which charging tapers off at the tank's limit
 DRIFT = 3.0  # K by which its mean may move in one step
+OUTER_FILM = 0.1  # m² K/W, assumed
 TURNOVER = 0.1  # of the tank, that may always pass through in one step
 
 
@@ -64,7 +66,8 @@ class Tank(Hub):
 
         m dh/dt = Σ flow (h_entering − h) + k A / Δz (T_above − 2 T + T_below) − UA (T − T_surroundings), in each layer
 
-    Limits: its inlets stir nothing beyond their own layer. A heater or a heat_exchanger may sit `inside` it.
+    Limits: it holds the mass that fills it at the hottest set point of its loops. Its inlets stir nothing beyond
+    their own layer. A heater or a heat_exchanger may sit `inside` it.
     """
 
     type_name = "tank"
@@ -75,8 +78,11 @@ class Tank(Hub):
     terms = (Term("wall", Kind.LOSS), STORED, Term("top", Kind.STATE, "c"), Term("bottom", Kind.STATE, "c"))
     size_units = ("m^3",)
     settable = ("limit",)
-    is_junction = False
-    envelope = (Range("temperature", "°C", high="boiling_point", about="where unpressurised water boils at this site"),)
+    is_junction, follows_entropy = False, True
+    envelope = (
+        Range("temperature", "°C", high="boiling_point", about="where unpressurised water boils at this site"),
+        Range("wall", "°C", high="insulation_limit", about="the most that its insulation stands"),
+    )
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {name: value for name in ("limit", "initial_temperature") if (value := getattr(self.parameters, name))}
@@ -95,13 +101,16 @@ class Tank(Hub):
         self.boiling_point = boiling_point(float(self.site.weather.pressure.mean())) if fluid.name == "water" else None
         self.surroundings, self.table = given.surroundings, fluid.table
         initial = given.initial_temperature or max(given.surroundings or self.site.ambient, fluid.lowest + 1)
-        typical = np.array(max(ZERO_CELSIUS + (50 if self.sign > 0 else 10), fluid.lowest + 50 * (fluid.lowest > 280)))
+        usual = max(ZERO_CELSIUS + (50 if self.sign > 0 else 10), fluid.lowest + 50 * (fluid.lowest > 280))
+        typical = np.array(working_temperature(self.taps) or usual)
         self.mass = given.volume * float(fluid.properties(DENSITY, typical))
         height = given.height or (16 * given.volume / pi) ** (1 / 3)
         section = given.volume / height
         area = 2 * section + height * (4 * pi * section) ** 0.5
-        through_wall = area / (given.insulation.thickness / given.insulation.conductivity_at(float(typical)) + 0.1)
-        self.wall = (through_wall if given.conductance is None else given.conductance) / given.layers
+        self.area, self.wall = area / given.layers, (given.conductance or 0.0) / given.layers
+        self.insulant = given.insulation.coefficients if given.conductance is None else None
+        self.insulation_limit = given.insulation.limit if given.conductance is None else None
+        self.thickness = given.insulation.thickness
         self.between = float(fluid.properties(CONDUCTIVITY, typical)) * section * given.layers / height
         self.fluid_mass, self.supply_mass = self.mass, self.mass / given.layers
         self.state = np.zeros((physics.ROWS, given.layers))
@@ -216,14 +225,29 @@ class Tank(Hub):
             self._flush(duration)
         row = physics.FLUSHED if self.flowing else physics.NOW
         ambient = self.surroundings or self.site.ambient
-        loss, self.energy, top, bottom = physics.stand(
-            self.state, row, self.table, self.supply_mass, self.wall, self.between, ambient, duration
+        if self.insulant:  # its conductivity is that of its own mean temperature
+            middle = 0.25 * (self.ends[HOT] + self.ends[COLD]) + 0.5 * ambient - ZERO_CELSIUS
+            first, second, third = self.insulant
+            self.wall = self.area / (self.thickness / (first + middle * (second + middle * third)) + OUTER_FILM)
+        loss, self.energy, self.entropy, top, bottom = physics.stand(
+            self.state,
+            row,
+            self.table,
+            self.fluid.entropy_rows,
+            self.supply_mass,
+            self.wall,
+            self.between,
+            ambient,
+            duration,
         )
         self.ends = top, bottom
         return loss, self.energy, top, bottom
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
-        return {"temperature": steps.term(self, "top")}
+        return dict.fromkeys(("temperature", "wall"), steps.term(self, "top"))
+
+    def sink_temperature(self, steps: Steps) -> float | None:
+        return self.surroundings
 
     def stored(self) -> float:
         return self.energy

@@ -1,6 +1,7 @@
 """What stores share whose solid has a hot and a cold end: when they count as full, and how long a step may be."""
 
 from math import inf
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from plantsim.contract import (
     ComponentParameters,
     FluidPort,
     Hub,
+    Range,
     Role,
     Steps,
     Temperature,
@@ -19,7 +21,7 @@ from plantsim.contract import (
     taper,
 )
 from plantsim.materials.fluids import GASES, FluidName
-from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics import FloatArray
 
 FULL = 0.7  # of the way from the loads' return to the charging temperature, at the cold end
 TAPER = 0.3  # of the same span, over which charging falls to zero
@@ -40,6 +42,11 @@ class Thermocline(Hub):
 
     parameters: ThermoclineParameters
     size_units = ("m^3", "kg")
+    follows_entropy = True
+    envelope: ClassVar[tuple[Range, ...]] = (
+        Range("solid", "°C", high="material_limit", about="the most that this material stands"),
+        Range("wall", "°C", high="insulation_limit", about="the most that its insulation stands"),
+    )
     turnover: float  # kg of fluid that move a tenth of it
     liquidus: float | None = None  # where it is all melted; in a chilled store, all frozen
 
@@ -123,10 +130,9 @@ class Thermocline(Hub):
             weight = 2.0 * TURNOVER * abs(self.net) * duration / self.turnover
             self.empty += weight / (1.0 + weight) * (self.fluid.temperature(enthalpy) - self.empty)
 
-    def warn_of_limits(self, steps: Steps, limits: dict[str, float]) -> None:
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         hottest = np.maximum(steps.term(self, "hot_end"), steps.term(self, "cold_end"))
-        for part, limit in limits.items():
-            steps.warn(self, f"its {part} is above the limit of {limit - ZERO_CELSIUS:.0f} °C", hottest > limit)
+        return dict.fromkeys(("solid", "wall"), hottest)
 
     def pumping(self, steps: Steps, drop: FloatArray) -> FloatArray:
         """The loop that pushes the net flow through it pays for that."""

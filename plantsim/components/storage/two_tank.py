@@ -23,6 +23,7 @@ from plantsim.contract import (
     Length,
     Power,
     Quantity,
+    Range,
     Steps,
     Temperature,
     TemperatureDifference,
@@ -92,7 +93,11 @@ class TwoTank(Hub):
     )
     derived = (PUMPING,)
     size_units = ("J",)
-    throttles = True
+    throttles = follows_entropy = True
+    envelope = (
+        Range("medium", "°C", "freezing_point", "upper_limit", "the range of that liquid"),
+        Range("flow", "kg/s", high="fastest", about="which its pumps can move"),
+    )
 
     def fluids(self, port: FluidPort) -> tuple[str, ...]:
         return () if self.parameters.medium else LIQUIDS
@@ -137,6 +142,7 @@ class TwoTank(Hub):
         self.fluid_mass = self.inventory / self.ratio
         self.fastest = self.fluid_mass / given.fastest
         self.moved = self.h_arriving = 0.0
+        self.freezing_point, self.upper_limit = medium.lowest, medium.highest
 
     def begin(self) -> None:
         self.most_charge = self.fastest if self.charge < 1.0 - EDGE else 0.0
@@ -197,6 +203,7 @@ class TwoTank(Hub):
             self.h_cold, heated = self.h_cold + more * duration / cold_mass, heated + more
         self.hot, self.cold = self.medium.temperature(self.h_hot), self.medium.temperature(self.h_cold)
         energy = hot_mass * self.h_hot + cold_mass * self.h_cold
+        self.entropy = hot_mass * self.medium.entropy(self.hot) + cold_mass * self.medium.entropy(self.cold)
         return hot_loss + cold_loss, heated, energy, self.charge, self.hot, self.cold, moved
 
     def stored(self) -> float:
@@ -206,13 +213,10 @@ class TwoTank(Hub):
             + self.charge * self.inventory * (self.h_hot - self.h_cold)
         )
 
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        hot, cold = steps.term(self, "hot"), steps.term(self, "cold")
+        net = sum((steps.flow(tap) * (tap.leaves - tap.enters) for tap in self.taps), steps.zeros())
+        return {"medium": np.where(hot > self.upper_limit, hot, np.minimum(hot, cold)), "flow": np.abs(net)}
+
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        medium, tanks = self.medium, np.array([steps.term(self, "hot"), steps.term(self, "cold")])
-        outside = (tanks.min(axis=0) < medium.lowest - 0.5) | (tanks.max(axis=0) > medium.highest + 0.5)
-        steps.warn(
-            self,
-            f"its {medium.name} is outside {medium.lowest - ZERO_CELSIUS:.0f} to "
-            f"{medium.highest - ZERO_CELSIUS:.0f} °C",
-            outside,
-        )
         return {"pumping": self.parameters.pump * np.abs(steps.term(self, "moved"))}

@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import model_validator
 
 from plantsim.components.support.insulation import Insulation
+from plantsim.components.support.sizing import working_temperature
 from plantsim.contract import (
     PUMPING,
+    SEA_LEVEL,
     STORED,
     Component,
     ComponentParameters,
@@ -18,6 +20,7 @@ from plantsim.contract import (
     HeatTransferCoefficient,
     Kind,
     Length,
+    Range,
     Ratio,
     Speed,
     Steps,
@@ -95,6 +98,15 @@ class Pipe(Component):
     terms = (Term("surface", Kind.LOSS), STORED, Term("pressure_drop", Kind.MEAN, "pa"))
     derived = (PUMPING,)
     size_units = ("m",)
+    envelope = (
+        Range("wall", "°C", high="wall_limit", about="the most that its metal stands"),
+        Range("insulation", "°C", high="insulation_limit", about="the most that this material stands"),
+        Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="as far as Gnielinski's film holds"),
+        Range("liquid's speed", "m/s", high=6.0, about="an assumed limit for erosion"),
+        Range("gas's speed", "m/s", high=100.0, about="past which it is compressed"),
+        Range("liquid's pressure drop", "bar", high=40e5, about="the most that common pipework is built for"),
+        Range("gas's pressure drop", "kPa", high=INCOMPRESSIBLE, about="past which it is compressed"),
+    )
 
     def sizes(self) -> dict[str, float]:
         return {"m": self.parameters.length}
@@ -109,6 +121,8 @@ class Pipe(Component):
         fluid, wall = self.stream.fluid, SOLIDS[given.wall_material]
         self.is_gas = fluid.name in GASES
         initial = given.initial_temperature or max(self.site.ambient, fluid.lowest)
+        working = working_temperature([self.stream]) or initial
+        self.wall_limit, self.insulation_limit = wall.limit, insulation.limit if insulation.thickness else None
         by_length = ceil(given.length / given.diameter / BORES_PER_CELL)
         count = self.parts = given.cells or min(max(by_length, FEWEST_CELLS), MOST_CELLS)
         self.shape = physics.design_array(
@@ -119,7 +133,7 @@ class Pipe(Component):
             insulation_thickness=insulation.thickness,
             insulation_capacity=insulation.density * insulation.heat_capacity,
             conductivity=insulation.coefficients,
-            liquid_density=0.0 if self.is_gas else float(fluid.properties(DENSITY, np.array(initial))),
+            liquid_density=0.0 if self.is_gas else float(fluid.properties(DENSITY, np.array(working))),
             emissivity=given.emissivity,
             outside_film=given.outside_convection,
             roughness=given.roughness,
@@ -129,6 +143,7 @@ class Pipe(Component):
         self.table = fluid.table
         self.fixed_wind = given.wind_speed
         self.pressure = float(self.site.weather.pressure.mean())
+        self.thinner = SEA_LEVEL / self.pressure  # the same flow of a thinner gas is faster
         self.prepared: tuple[float, float, int] | None = None
         self.inlet = self.planned = nan
         self.surprise = 0.0  # J/kg by which the last step's inlet differed from the planned one
@@ -162,30 +177,20 @@ class Pipe(Component):
             self.surprise = self.inlet - self.planned
             terms = physics.advance(self.cells, self.shape, self.table, flow, float(duration), self.inlet)
         self.stream.loss = terms[0]
-        return terms
+        return (terms[0], terms[1], terms[2] * self.thinner) if self.is_gas else terms
 
     def stored(self) -> float:
         return physics.stored_energy(self.cells, self.shape)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        drop = steps.term(self, "pressure_drop")
-        self._warn_of_limits(steps, drop)
-        return {"pumping": steps.pumping(self.stream, drop)}
+        return {"pumping": steps.pumping(self.stream, steps.term(self, "pressure_drop"))}
 
-    def _warn_of_limits(self, steps: Steps, drop: FloatArray) -> None:
-        given, fluid = self.parameters, self.stream.fluid
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         flow, inlet = steps.flow(self.stream), steps.inlet(self.stream)
-        limits: dict[str, float] = {given.wall_material: SOLIDS[given.wall_material].limit}
-        if given.insulation.thickness:
-            limits[given.insulation.material] = given.insulation.limit
-        for material, limit in limits.items():
-            text = f"the fluid is above the {limit - ZERO_CELSIUS:.0f} °C that {material} takes"
-            steps.warn(self, text, (flow > 0) & (inlet > limit))
-        fast = 4 * flow / (pi * given.diameter * fluid.properties(VISCOSITY, inlet)) > TUBE_REYNOLDS_LIMIT
-        steps.warn(self, "the Reynolds number is above the 5 million that its correlation covers", fast)
-        if self.is_gas:
-            text = "the pressure drop is above 10 kPa, too much to treat the gas as incompressible; widen it"
-            steps.warn(self, text, drop > INCOMPRESSIBLE)
-        else:
-            text = f"the {fluid.name} cools below {fluid.lowest - ZERO_CELSIUS:.0f} °C and may freeze"
-            steps.warn(self, text, steps.outlet(self.stream) < fluid.lowest)
+        reynolds = 4 * flow / (pi * self.parameters.diameter * self.stream.fluid.properties(VISCOSITY, inlet))
+        speed = flow / (steps.density(self.stream, inlet) * pi / 4 * self.parameters.diameter**2)
+        return dict.fromkeys(("wall", "insulation"), np.where(flow > 0, inlet, nan)) | {
+            "Reynolds number": reynolds,
+            "gas's speed" if self.is_gas else "liquid's speed": speed,
+            "gas's pressure drop" if self.is_gas else "liquid's pressure drop": steps.term(self, "pressure_drop"),
+        }

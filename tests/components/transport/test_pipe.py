@@ -174,4 +174,4 @@ def test_on_the_rig_the_books_close_and_limits_are_warned_of():
     steady = warm_up(alone, 0.3, 900, 3600, hours=24)[-1]
     assert table["outlet_c"] == pytest.approx([steady - 273.15], abs=0.01)
     assert table["pumping_kw"][0] > 0
-    assert warnings == ["riser: the fluid is above the 450 °C that glass_wool takes."]
+    assert warnings == ["riser: its insulation reached 627 °C, above 450 °C, the most that this material stands."]

@@ -1,0 +1,130 @@
+"""The second law: the entropy that each component generates in each step, and the exergy that this destroys."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from plantsim.engine.component import Component
+from plantsim.engine.envelope import Range
+from plantsim.engine.ledger import Balance
+from plantsim.engine.ports import Passage, Role
+from plantsim.engine.steps import Steps
+from plantsim.engine.terms import Kind
+from plantsim.errors import SimulationError
+from plantsim.physics import FloatArray
+
+LIGHT = 4 / 3 / 5777.0  # 1/K: the entropy of sunlight for each joule (Petela)
+SKY = 20.0  # K below the air, the coldest sky to which whatever faces the sun may lose heat
+ALLOWANCE = 1e-3  # of a component's throughput, for the steps' own errors
+LEAST = 1e-3  # of its peak throughput, below which the allowance shrinks no further
+GAINED = Range("exergy gain", "%", high=ALLOWANCE, about="of its throughput, against the second law")
+
+
+class SecondLaw:
+    """A store that does not follow its own entropy is checked at the most lenient of the temperatures that it shows."""
+
+    strict: ClassVar[bool] = False  # whether a breach stops the run, as in the tests
+
+    def __init__(self, components: Sequence[Component]) -> None:
+        self.destroyed = dict.fromkeys(components, 0.0)  # J of exergy
+        self._held = {c: np.nan for c in components if c.follows_entropy}
+        self._stored, self._peak = dict.fromkeys(components, 0.0), dict.fromkeys(components, 1.0)
+        self._shown: dict[Component, tuple[float, float]] = {}
+
+    def post(self, steps: Steps, balances: Mapping[Component, Balance]) -> None:
+        air, entropies = steps.site.weather.temperature[steps.index], dict[Passage, FloatArray]()
+        for component, balance in balances.items():
+            best, lenient = self._generated(component, balance, steps, air, entropies)
+            self.destroyed[component] += float((air * best) @ steps.duration)
+            throughput = np.abs([balance.inflow, balance.outflow, balance.loss]).max(axis=0)
+            peak = self._peak[component] = max(self._peak[component], float(throughput.max()))
+            gain = -air * lenient / np.maximum(throughput, max(LEAST * peak, 1.0))
+            if not _holds_water(component) and gain.max() > ALLOWANCE:
+                if self.strict:
+                    when = f"{steps.site.clock(steps.time[gain.argmax()]):%Y-%m-%d %H:%M}"
+                    raise SimulationError(f"{component.name}: it destroys entropy at {when}, by {gain.max():.2%}.")
+                GAINED.watch(component, steps, gain)
+
+    def _generated(
+        self, component: Component, balance: Balance, steps: Steps, air: FloatArray, known: dict[Passage, FloatArray]
+    ) -> tuple[FloatArray, FloatArray]:
+        """W/K: the best estimate, and the most that it could be."""
+        if component.overrides("settle"):  # a battery or the grid deals only in work
+            return balance.loss / air, balance.loss / air
+        passages = [passage for own in component.passages.values() for passage in own]
+        change = np.diff(balance.stored, prepend=self._stored[component]) / steps.duration
+        self._stored[component] = float(balance.stored[-1])
+        sink = component.sink_temperature(steps)
+        sink = air if sink is None else sink
+        generated = balance.loss / sink - LIGHT * steps.total(component, Kind.SUN) + _linked(component, steps, air)
+        given = sum((_given(passage, steps, known, air) for passage in passages), steps.zeros())
+        generated = generated + given
+        slack = np.maximum(balance.loss, 0.0) * (1.0 / (sink - SKY) - 1.0 / sink) * component.reports(Kind.SUN)
+        # Heat that is delivered or stored, or taken from what a load cools. Fuel and electricity carry no entropy.
+        gained, inside = steps.total(component, Kind.GAIN), change if passages else 0.0
+        delivered = np.maximum(steps.total(component, Kind.PRODUCT) - steps.total(component, Kind.FUEL), 0.0)
+        cooled = any(p.port.cools and p.port.role is Role.LOAD for p in passages)
+        generated = generated - gained / air * (not cooled)
+        if component.follows_entropy:
+            held = steps.watched(component, "entropy")
+            rise = np.diff(held, prepend=self._held[component]) / steps.duration
+            self._held[component] = float(held[-1])
+            generated, inside = generated + np.nan_to_num(rise), np.where(np.isnan(rise), change, 0.0)
+        unplaced = [heat for heat in (inside, delivered, -gained * cooled) if np.any(heat)]
+        if unplaced:
+            low, high = self._temperatures(component, passages, steps, air)
+            taken = sum((steps.heat_taken(passage) for passage in passages), steps.zeros())
+            # Such heat is counted at the mean temperature of the stream that brought it
+            each = np.divide(-given, taken, out=2.0 / (low + high), where=np.abs(taken) > 1e-3)
+            for heat in unplaced:
+                generated = generated + (best := heat * np.clip(each, 1.0 / high, 1.0 / low))
+                slack = slack + np.maximum(heat / np.minimum(low, air), heat / np.maximum(high, air)) - best
+        return generated, generated + slack
+
+    def _temperatures(
+        self, component: Component, passages: list[Passage], steps: Steps, air: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """The coldest and the hottest that it shows, in each step or at that step's start."""
+        own = [steps.term(component, term.name) for term in component.terms if term.unit == "c"]
+        for passage in passages:
+            outlet = steps.outlet(passage)
+            own += [outlet, np.where(steps.flow(passage) > 0.0, steps.inlet(passage), outlet)]
+        low, high = np.min(own or [air], axis=0), np.max(own or [air], axis=0)
+        if not component.reports(Kind.STORED):
+            return low, high
+        first = self._shown.get(component, (low[0], high[0]))
+        self._shown[component] = low[-1], high[-1]
+        return np.minimum(low, np.append(first[0], low[:-1])), np.maximum(high, np.append(first[1], high[:-1]))
+
+
+def _given(passage: Passage, steps: Steps, known: dict[Passage, FloatArray], air: FloatArray) -> FloatArray:
+    """W/K that its stream gains, between this inlet and the next. Vapour counts as heat at the air's temperature."""
+    for end in (passage, passage.next):
+        if end not in known:
+            known[end] = end.fluid.entropies(steps.inlet(end))
+    given = steps.watched(passage.loop, "flow") * (known[passage.next] - known[passage])
+    if passage.loop.moist:
+        sensible = steps.watched(passage.loop, "flow") * (
+            steps.watched(passage, "h_in") - steps.watched(passage.next, "h_in")
+        )
+        return given - (steps.heat_taken(passage) - sensible) / air
+    return given
+
+
+def _linked(component: Component, steps: Steps, air: FloatArray) -> FloatArray:
+    """W/K that leave by its links of light and heat, less what comes."""
+    net = steps.zeros()
+    for link in (link for links in component.links.values() for link in links if link.kind != "fuel"):
+        each: FloatArray | float = LIGHT
+        if link.kind == "heat":
+            temperature = steps.watched(link, "temperature")
+            each = 1.0 / np.where(np.isnan(temperature), air, temperature)
+        net = net + steps.power(link) * each * (1 if link.sender is component else -1)
+    return net
+
+
+def _holds_water(component: Component) -> bool:
+    """The entropy of evaporation is not followed, so these are not checked."""
+    moist = any(p.port.moist for passages in component.passages.values() for p in passages)
+    return moist or (component.reports(Kind.WATER_IN) and component.reports(Kind.WATER_OUT))

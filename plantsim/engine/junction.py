@@ -24,7 +24,7 @@ class Junction(Exchange):
 
     def allocate(self, top: float, bottom: float, gives: float) -> None:
         direct, stored, backed = self.pools
-        stored.left, self.alone = gives, False
+        stored.left, self.alone, self.top = gives, False, top
         self.blended = bool(self.blends or self.backup.flow or self._bypassed()) and self._blend(top, bottom, gives)
         if not self.blended:
             inlet = bottom + self.warmer
@@ -63,6 +63,11 @@ class Junction(Exchange):
         self.aimable = steady and any(loop.backups or loop.loads[0].needs for loop in self.drawing)
         self.topped_up = isinstance(self.stock, Hub) and all(loop.backups for loop in self.drawing)
         self.blends = bool(self.needs and (self.standby or self.filling or steady or not self.stock.has_capacity))
+
+    def room(self, temperature: float) -> float:
+        """A charge that is too cool for the loads must not bury heat that would serve them."""
+        spoils = self.blends and self.sign * (self.top - self.needs) > 0.0 > self.sign * (temperature - self.needs)
+        return 0.0 if spoils and self.gives else super().room(temperature)
 
     def _bypassed(self) -> bool:
         return not self.stock.available and bool(self.needs or self.filling)

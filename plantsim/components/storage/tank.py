@@ -225,10 +225,12 @@ class Tank(Hub):
             self._flush(duration)
         row = physics.FLUSHED if self.flowing else physics.NOW
         ambient = self.surroundings or self.site.ambient
-        if self.insulant:  # its conductivity is that of its own mean temperature
+        if self.insulant:  # its conductivity is the mean from the liquid's temperature to the air's
             middle = 0.25 * (self.ends[HOT] + self.ends[COLD]) + 0.5 * ambient - ZERO_CELSIUS
             first, second, third = self.insulant
-            self.wall = self.area / (self.thickness / (first + middle * (second + middle * third)) + OUTER_FILM)
+            half = middle + ZERO_CELSIUS - ambient
+            conductivity = first + middle * second + third * (middle * middle + half * half / 3.0)
+            self.wall = self.area / (self.thickness / conductivity + OUTER_FILM)
         loss, self.energy, self.entropy, top, bottom = physics.stand(
             self.state,
             row,

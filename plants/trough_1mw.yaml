@@ -8,7 +8,7 @@ weather: ../weather/jodhpur_imd.yaml
 components:
   field:
     type: trough_field
-    collector: eurotrough_et150
+    collector: solargenix_sgx1  # the paper gives its figures under the name ET150
     receiver: {name: schott_ptr70, lost_vacuum: 1 %, broken: 0.5 %}
     loops: 2
     assemblies: 8

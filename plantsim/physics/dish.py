@@ -32,6 +32,11 @@ def scheffler_aperture(declination: FloatArray, standing: bool) -> FloatArray:
     return np.cos(SCHEFFLER_ANGLE + (declination if standing else -declination) / 2)
 
 
+def declination_on(day: FloatArray) -> FloatArray:
+    """23.44° sin(2π (day − 80) / 365.25), within about a degree."""
+    return radians(23.44) * np.sin(2 * np.pi * (day - 80) / 365.25)
+
+
 def offset_intercept(distance: float, radius: float, spread: float, error: FloatArray) -> FloatArray:
     """The share of a round beam, pointed `error` radians wrong, that enters an aperture `distance` away."""
     reach = min(radius / (distance * spread), 1e3)

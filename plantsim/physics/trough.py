@@ -4,13 +4,17 @@ from math import log, pi
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 from scipy.optimize import brentq
 
 from plantsim.physics import GRAVITY, STEFAN_BOLTZMANN, FloatArray
-from plantsim.physics.convection import cylinder_natural_nusselt
+from plantsim.physics.convection import cylinder_natural_nusselt, tube_film
+from plantsim.physics.friction import pipe_pressure_drop
+from plantsim.physics.tables import DENSITY, VISCOSITY, property_at
 
 SKY_DEPRESSION = 5.0  # K below the air
 VACUUM_FILM = 1e-4  # W/(m² K) across an intact annulus
+STEEL, ROUGHNESS = 20.0, 4.5e-5  # W/(m K), m
 HILPERT = ((4e3, 0.615, 0.466), (4e4, 0.174, 0.618), (np.inf, 0.0239, 0.805))  # up to Re: C and n
 
 
@@ -29,6 +33,36 @@ def end_factor(angle: FloatArray, focal_path: float, length: float, gap: float, 
     """What is left when light runs off an assembly's end. All but the last of a row catch their neighbour's."""
     run = focal_path * np.tan(np.minimum(angle, 1.57))
     return np.clip(1 - (run - max(1 - 1 / in_row, 0.0) * np.maximum(run - gap, 0.0)) / length, 0.0, 1.0)
+
+
+def row_shading(turn: FloatArray, spacing: float, width: float, rows: float) -> tuple[FloatArray, FloatArray]:
+    """The shaded share of the worst row, and of the whole field. The row nearest the sun has no shade."""
+    worst = np.maximum(1 - np.abs(np.cos(turn)) * spacing / width, 0.0) * (rows > 1)
+    return worst, worst * (1 - 1 / max(rows, 1.0))
+
+
+@njit(cache=True)
+def wall_resistance(fluid: FloatArray, flow: float, temperature: float, tube: tuple[float, float, float]) -> float:
+    """K m/W from an absorber's face to its fluid. `tube` is its bore, outer diameter and length."""
+    bore, outer, length = tube
+    return 1 / (pi * bore * tube_film(fluid, flow, bore, length, temperature)) + log(outer / bore) / (2 * pi * STEEL)
+
+
+@njit(cache=True)
+def loop_hydraulics(
+    fluid: FloatArray, flows: FloatArray, temperatures: FloatArray, tube: tuple[float, float, float]
+) -> FloatArray:
+    """Three rows: a loop's pressure drop, Reynolds number and `wall_resistance`. All are 0 without a flow."""
+    bore, _, length = tube
+    found = np.zeros((3, len(flows)))
+    for step in range(len(flows)):
+        flow, temperature = flows[step], temperatures[step]
+        if flow > 0.0:
+            density, viscosity = property_at(fluid, DENSITY, temperature), property_at(fluid, VISCOSITY, temperature)
+            found[0, step] = pipe_pressure_drop(flow, density, viscosity, bore, length, ROUGHNESS, 0.0)
+            found[1, step] = 4 * flow / (pi * bore * viscosity)
+            found[2, step] = wall_resistance(fluid, flow, temperature, tube)
+    return found
 
 
 def mean_focal_path(width: float, rim_angle: float) -> float:

@@ -18,6 +18,7 @@ from plantsim.contract import (
     Length,
     Passage,
     Pressure,
+    Range,
     Role,
     Steps,
     Term,
@@ -26,10 +27,10 @@ from plantsim.contract import (
     sunlight_less,
     taper,
 )
-from plantsim.physics import FloatArray
+from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import air_heater as physics
-from plantsim.physics.convection import air_transport
 from plantsim.physics.psychrometrics import DRY_AIR, EVAPORATION, air_density
+from plantsim.physics.tables import VISCOSITY
 
 LEAST_RISE = 1.0  # K, over which its fan comes on
 
@@ -77,6 +78,11 @@ class AirHeater(Component):
     )
     derived = (*sunlight_less("optical"), PUMPING)
     size_units = ("m^2",)
+    envelope = (
+        Range("holes' Reynolds number", "", 100, 2000, about="the end of Kutscher's correlation"),
+        Range("speed in the plenum", "m/s", high=20, about="to which the flow is assumed to spread evenly"),
+        Range("plate", "°C", high=ZERO_CELSIUS + 200, about="the most that a painted sheet is assumed to stand"),
+    )
 
     def sizes(self) -> dict[str, float]:
         return {"m^2": self.parameters.height * self.parameters.width}
@@ -141,16 +147,23 @@ class AirHeater(Component):
         return radiation * self.area, convection * self.area, exhaust, vapour * duration, plate, drop
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        given, weather, flow, index = self.parameters, self.site.weather, steps.flow(self.stream), steps.index
+        given, flow, index = self.parameters, steps.flow(self.stream), steps.index
         given.watch(self, steps, steps.term(self, "plate"))
-        if self.transpired:
-            suction = flow / self.area / air_density(weather.temperature, weather.pressure)[index]
-            reynolds = suction / given.porosity * given.hole_diameter / air_transport(300.0, 1e5)[1]
-            outside = (flow > 0.5 * self.fan[index]) & ((reynolds < 100) | (reynolds > 2000))
-            steps.warn(self, "the flow in its holes is outside Kutscher's Reynolds numbers, 100 to 2000", outside)
         drop = steps.term(self, "drop") + given.pressure_drop * (flow / self.fan[index]) ** 2
         return {
             "sunlight": self.area * self.sunlight[index],
             "optical": self.area * (self.sunlight - self.absorbed)[index],
             "pumping": steps.pumping(self.stream, drop),
         }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, weather, flow, index = self.parameters, self.site.weather, steps.flow(self.stream), steps.index
+        ambient = weather.temperature[index]
+        speed = flow / (air_density(ambient, weather.pressure[index]) * given.depth * given.width)
+        found = {"speed in the plenum": speed, "plate": steps.term(self, "plate")}
+        if self.transpired:
+            viscosity = self.stream.fluid.properties(VISCOSITY, ambient)
+            reynolds = flow / (self.area * given.porosity) * given.hole_diameter / viscosity
+            steady = flow > (0.0 if self.stream.loop.fixed else 0.5 * self.fan[index])  # its own fan tapers off
+            found["holes' Reynolds number"] = np.where(steady, reynolds, np.nan)
+        return found

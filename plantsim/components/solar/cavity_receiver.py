@@ -3,11 +3,12 @@
 from math import pi
 from typing import Self
 
+import numpy as np
 from pydantic import model_validator
 
 from plantsim.components.solar.cooled_receiver import CooledReceiver, CooledReceiverParameters
 from plantsim.components.support.insulation import Insulation
-from plantsim.contract import Angle, Aperture, Count, Length, Steps, parameter
+from plantsim.contract import Angle, Aperture, Count, Length, Range, Steps, parameter
 from plantsim.materials.fluids import GASES
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import STEFAN_BOLTZMANN, FloatArray
@@ -57,6 +58,11 @@ class CavityReceiver(CooledReceiver):
     Parameters = CavityReceiverParameters
     parameters: CavityReceiverParameters
     default_fluid = "therminol_vp1"
+    envelope = (
+        *CooledReceiver.envelope,
+        Range("wind", "m/s", high=physics.CAVITY_WIND_LIMIT, about="the end of Ma's correlation"),
+        Range("tilt", "°", low=-pi / 4, about="to which a cavity that looks up is assumed to lose as a level one does"),
+    )
 
     def aperture(self) -> Aperture:
         size = self.parameters.aperture_diameter
@@ -95,6 +101,7 @@ class CavityReceiver(CooledReceiver):
             surface,
             site.ambient,
             self.gust * site.wind,
+            self.pressures[site.index],
         )
         return (
             self.radiates * (surface**2 + site.ambient**2) * (surface + site.ambient),
@@ -102,9 +109,10 @@ class CavityReceiver(CooledReceiver):
             self.conducts,
         )
 
-    def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        windy = self.gust * self.site.weather.wind_speed[steps.index] > physics.CAVITY_WIND_LIMIT
-        steps.warn(
-            self, "the wind is above the 10.7 m/s that its correlation covers", windy & (steps.flow(self.stream) > 0)
-        )
-        return super().derive(steps)
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, tilts, running = self.parameters, self.light.tilts, steps.flow(self.stream) > 0.0
+        tilt = given.tilt if given.tilt is not None else np.take(tilts, steps.index) if tilts else 0.0
+        return super().exposure(steps) | {
+            "wind": np.where(running, self.gust * self.site.weather.wind_speed[steps.index], np.nan),
+            "tilt": np.where(running, tilt, np.nan),
+        }

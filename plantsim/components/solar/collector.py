@@ -6,9 +6,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.solar.fixed_collector import FixedCollector, FixedCollectorParameters
+from plantsim.components.solar.fixed_collector import FLOW_PER_AREA, FixedCollector, FixedCollectorParameters
 from plantsim.components.solar.plane import PlaneLight
-from plantsim.contract import Area, Fraction, HeatTransferCoefficient, Quantity, Ratio, parameter
+from plantsim.contract import Area, Fraction, HeatTransferCoefficient, Quantity, Range, Ratio, Steps, parameter
 from plantsim.physics import FloatArray
 
 SecondOrder = Annotated[float, Quantity("W/m^2/K^2", "a second-order loss coefficient", "0.015 W/m2K2")]
@@ -56,6 +56,11 @@ class Collector(FixedCollector):
     example = {"area": "80 m^2", "optical_efficiency": "75 %", "a1": "3 W/m2K"}
     Parameters = CollectorParameters
     parameters: CollectorParameters
+    envelope = (
+        *FixedCollector.envelope,
+        Range("working excess over the air", "K", high=150, about="to which a certificate's curve is assumed to hold"),
+        Range("flow over the test flow", "", high=10, about="to which a certificate's curve is assumed to hold"),
+    )
 
     def sizes(self) -> dict[str, float]:
         return {"m^2": self.parameters.area}
@@ -78,6 +83,13 @@ class Collector(FixedCollector):
         if excess <= 0.0:
             return absorbed, self.a1
         return absorbed + self.a2 * excess * excess, self.a1 + 2.0 * self.a2 * excess
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        flow, excess = steps.flow(self.stream), steps.term(self, "mean") - self.site.weather.temperature[steps.index]
+        return super().exposure(steps) | {
+            "working excess over the air": np.where(flow > 0.0, excess, np.nan),
+            "flow over the test flow": flow / (FLOW_PER_AREA * self.area),
+        }
 
 
 def _modifier(values: tuple[float, ...], angle: FloatArray) -> FloatArray:

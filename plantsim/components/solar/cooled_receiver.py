@@ -1,6 +1,7 @@
 """What receivers share whose fluid runs in tubes: the heat balance, the flow's control and the start-up."""
 
 from math import expm1, inf
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from plantsim.contract import (
     Kind,
     LinkPort,
     Passage,
+    Range,
     Role,
     Steps,
     Temperature,
@@ -23,8 +25,8 @@ from plantsim.contract import (
     taper,
 )
 from plantsim.materials.fluids import FluidName
-from plantsim.physics import FloatArray
-from plantsim.physics.convection import tube_film
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.convection import TUBE_REYNOLDS_LIMIT, tube_film
 from plantsim.physics.friction import pipe_pressure_drop
 from plantsim.physics.tables import DENSITY, VISCOSITY
 
@@ -56,6 +58,11 @@ class CooledReceiver(Component):
     derived = (PUMPING,)
     size_units = ("m^2",)
     settable = ("outlet_temperature",)
+    envelope: ClassVar[tuple[Range, ...]] = (
+        Range("tube wall", "°C", high=ZERO_CELSIUS + 1100, about="the most that any tube alloy is assumed to stand"),
+        Range("mean flux", "kW/m²", high=1e6, about="the most that cooled tubes are assumed to stand"),
+        Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="the end of Gnielinski's correlation"),
+    )
 
     absorptance: float
     lit_area: float  # m² of tube that the light falls on, as if flat
@@ -81,6 +88,7 @@ class CooledReceiver(Component):
     def start(self) -> None:
         self.stream, self.light = self.passage("fluid"), self.link("light")
         self.stream.modulates, self.copies = True, self.light.copies
+        self.pressures: list[float] = self.site.weather.pressure.tolist()
         self.apply_settings()
         self.prepare()
         self.heat_left, self.time_left = self.start_heat, self.start_time
@@ -133,7 +141,7 @@ class CooledReceiver(Component):
         if stream.flow and (stream.flow > stream.wanted or self.inlet < 0.0 or stream.flow < 0.8 * stream.wanted):
             self._linearise(stream.expected, stream.flow / self.copies)
         self.starting = self.sunny and not stream.flow and (self.heat_left > 0.0 or self.time_left > 0.0)
-        return max(self.heat_left / self.net, self.time_left, 1.0) if self.starting else inf
+        return max(self.heat_left / min(self.net, self.most), self.time_left, 1.0) if self.starting else inf
 
     def solve(self, duration: float) -> None:
         stream = self.stream
@@ -143,7 +151,7 @@ class CooledReceiver(Component):
         flow, self.excess = stream.flow / self.copies, stream.inlet_temperature - self.site.ambient
         units = self.factor * self.leak / (flow * self.specific)
         self.removal = self.factor * -expm1(-units) / units
-        most = flow * (self.h_set - stream.h_in) / self.removal + self.leak * self.excess
+        most = min(flow * (self.h_set - stream.h_in), self.most) / self.removal + self.leak * self.excess
         self.taken = max(min(self.absorbed, most), 0.0)
         stream.leave(stream.h_in + self.removal * (self.taken - self.leak * self.excess) / flow)
 
@@ -156,7 +164,7 @@ class CooledReceiver(Component):
             hottest = stream.fluid.temperature(stream.h_out) + (taken - self.leak * above) * self.resistance
         elif self.sunny:  # warming up, or kept hot while nothing takes its heat
             above = (self.absorbed - self.net) / self.leak
-            warming = self.net if self.starting else 0.0
+            warming = min(self.net, self.most) if self.starting else 0.0
             taken, hottest = self.leak * above + warming, self.set_point
         else:
             self.heat_left, self.time_left, self.light.power = self.start_heat, self.start_time, 0.0
@@ -187,7 +195,13 @@ class CooledReceiver(Component):
                 flow[running] / (self.copies * self.tubes), density[running], viscosity[running], strict=True
             )
         ]
-        steps.warn(
-            self, "its tubes take over 100 bar, or a third of a gas's pressure", drop > np.where(density < 10, 3e4, 1e7)
-        )
         return {"pumping": steps.pumping(self.stream, drop)}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        viscosity = self.stream.fluid.properties(VISCOSITY, steps.outlet(self.stream))
+        each = steps.flow(self.stream) / (self.copies * self.tubes)
+        return {
+            "tube wall": steps.term(self, "hottest"),
+            "mean flux": steps.power(self.light) / (self.copies * self.lit_area),
+            "Reynolds number": 4 * each / (np.pi * self.bore * viscosity),
+        }

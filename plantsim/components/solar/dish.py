@@ -18,6 +18,7 @@ from plantsim.contract import (
     Kind,
     Length,
     LinkPort,
+    Range,
     Speed,
     Steps,
     Term,
@@ -26,7 +27,6 @@ from plantsim.contract import (
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.physics import dish as physics
-from plantsim.units import YEAR
 
 OPTICAL_LOSSES = ("stow", "cosine", "shading", "reflection", "spillage")
 
@@ -95,6 +95,10 @@ class Dish(Component):
         Term("tracking", Kind.PARASITIC),
     )
     size_units = ("m^2",)
+    envelope = (
+        Range("wind while tracking", "m/s", high="stow_wind_speed", about="above which it stows", rating=True),
+        Range("seasonal error", "°", high=radians(5), about="to which a Scheffler's image is assumed to stay round"),
+    )
 
     def sizes(self) -> dict[str, float]:
         given = self.parameters
@@ -109,10 +113,18 @@ class Dish(Component):
             raise InputError(f"{self.name}: only a cavity_receiver or a tube_receiver can be repeated for each dish.")
         elevation = pi / 2 - weather.sun.zenith
         self.tracking = (elevation >= given.minimum_elevation) & (weather.wind_speed <= given.stow_wind_speed)
+        self.seasonal_error = np.zeros(len(weather))
+        # A paraboloid's receiver hangs in front of it, and its shadow is no smaller than its aperture
+        outline = (
+            light.aperture.width * light.aperture.height * (1.0 if light.aperture.shape == "rectangle" else pi / 4)
+        )
+        if light.aperture.shape == "cylinder":
+            outline = pi / 4 * light.aperture.width**2
+        shading = max(given.shading, min(given.count * outline / area, 1.0) * (given.kind == "paraboloid"))
         cosine, intercept = self._optics(
             area / given.count, light.aperture.width / 2, light.aperture.shape != "cylinder"
         )
-        factors = area * weather.dni, self.tracking, cosine, 1 - given.shading, given.reflectivity, intercept
+        factors = area * weather.dni, self.tracking, cosine, 1 - shading, given.reflectivity, intercept
         self.chain = np.cumprod(np.broadcast_arrays(*factors), axis=0)
         self._offers: list[float] = self.chain[-1].tolist()
         light.copies = given.count
@@ -135,9 +147,9 @@ class Dish(Component):
         sine = np.cos(sun.zenith) * np.sin(latitude) + np.sin(sun.zenith) * np.cos(latitude) * np.cos(sun.azimuth)
         declination = np.arcsin(np.clip(sine, -1, 1)) * (1 if latitude >= 0 else -1)
         day = weather.start.timetuple().tm_yday + weather.elapsed / 86400
-        drift = radians(23.44) * 2 * pi / YEAR * np.cos(2 * pi * (day - 80) / 365.25)  # rad/s
         since = weather.elapsed % given.seasonal_interval if given.seasonal_interval else 0.0
-        intercept = physics.offset_intercept(given.focal_length or 0.68 * sqrt(area), radius, spread, drift * since)
+        self.seasonal_error = error = np.abs(physics.declination_on(day) - physics.declination_on(day - since / 86400))
+        intercept = physics.offset_intercept(given.focal_length or 0.68 * sqrt(area), radius, spread, error)
         return physics.scheffler_aperture(declination, given.kind == "scheffler"), intercept
 
     def begin(self) -> None:
@@ -151,4 +163,12 @@ class Dish(Component):
             **dict(zip(OPTICAL_LOSSES, chain[:-1] - chain[1:], strict=True)),
             "defocus": chain[-1] - steps.power(self.light),
             "tracking": self.tracking[steps.index] * available * self.parameters.tracking_power * self.sizes()["m^2"],
+        }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        index = steps.index
+        lit = self.chain[1, index] * steps.available(self) > 0.0
+        return {
+            "wind while tracking": np.where(lit, self.site.weather.wind_speed[index], np.nan),
+            "seasonal error": np.where(lit, self.seasonal_error[index], np.nan),
         }

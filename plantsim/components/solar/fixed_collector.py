@@ -1,6 +1,9 @@
 """What fixed collectors share: a heat balance on the mean fluid temperature, a pump's controller, and stagnation."""
 
 from math import exp, expm1, inf, log
+from typing import ClassVar
+
+import numpy as np
 
 from plantsim.components.solar.plane import PlaneLight, PlaneParameters, light_on
 from plantsim.contract import (
@@ -12,6 +15,7 @@ from plantsim.contract import (
     MassFlow,
     Passage,
     Pressure,
+    Range,
     Role,
     Steps,
     Temperature,
@@ -22,9 +26,10 @@ from plantsim.contract import (
     taper,
 )
 from plantsim.materials.fluids import LiquidName
-from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics import FloatArray
 
 FLOW_PER_AREA = 0.02  # kg/(s m²), as in the collector tests of ISO 9806
+STAGNANT = 5.0  # K over its maximum temperature, from which it counts as stagnating
 
 
 class FixedCollectorParameters(PlaneParameters):
@@ -52,6 +57,10 @@ class FixedCollector(Component):
     size_units = ("m^2",)
     default_fluid = "water"
     settable = ("flow",)
+    envelope: ClassVar[tuple[Range, ...]] = (
+        Range("outlet", "°C", high="maximum_temperature", about="past which it gives no heat", rating=True),
+        Range("mean temperature", "°C", high="stagnation_threshold", about="where it stagnates"),
+    )
 
     capacity: float  # J/K
     absorbed_series: FloatArray  # W
@@ -74,6 +83,7 @@ class FixedCollector(Component):
         self._absorbed: list[float] = self.absorbed_series.tolist()
         self.on, self.off = given.on_difference, given.off_difference
         self.temperature, self.running = self.site.ambient, False
+        self.stagnation_threshold = given.maximum_temperature + STAGNANT
         self.lead = 0.0  # K by which its mean was above its inlet
 
     def apply_settings(self) -> None:
@@ -151,11 +161,16 @@ class FixedCollector(Component):
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         index, light, given = steps.index, self.light, self.parameters
-        text = f"it stagnates above {self.hottest - ZERO_CELSIUS:.0f} °C"
-        steps.warn(self, text, steps.term(self, "mean") > self.hottest + 5)
+        # Under its full flow the pump runs part of the time, at the full drop
+        forced = np.maximum(steps.flow(self.stream) / self.full_flow, 1.0) if self.stream.loop.fixed else 1.0
         return {
             "sunlight": self.area * light.total[index],
             "shading": self.area * light.shaded[index],
             "optical": self.area * (light.beam + light.diffuse)[index] - self.absorbed_series[index],
-            "pumping": steps.pumping(self.stream, given.pressure_drop),
+            "pumping": steps.pumping(self.stream, given.pressure_drop * forced**2),
         }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        outlet = steps.outlet(self.stream)
+        heating = (steps.flow(self.stream) > 0.0) & (outlet > steps.inlet(self.stream) + 0.01)
+        return {"outlet": np.where(heating, outlet, np.nan), "mean temperature": steps.term(self, "mean")}

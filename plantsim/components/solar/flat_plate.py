@@ -1,6 +1,6 @@
 """A flat-plate collector that is known by its construction."""
 
-from math import cos, pi
+from math import pi
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -18,12 +18,13 @@ from plantsim.contract import (
     HeatTransferCoefficient,
     Length,
     Quantity,
+    Range,
     Ratio,
     Steps,
     parameter,
 )
 from plantsim.materials.fluids import fluid
-from plantsim.physics import FloatArray
+from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import flat_plate as physics
 
 Gas = Annotated[
@@ -68,19 +69,24 @@ class FlatPlateParameters(Coated, FixedCollectorParameters):
 class FlatPlate(FixedCollector):
     """A single-glazed, gas-filled flat plate from its construction, after Hottel, Whillier and Bliss.
 
-    Cover optics follow Fresnel, and convection in the gap follows Buchberg et al. The defaults are the
-    collector of Mishra's dissertation (Delhi Technological University, 2019).
+    Cover optics follow Fresnel, and convection in the gap follows Buchberg et al., or Wright when it is upright. The
+    defaults are the collector of Mishra's dissertation (Delhi Technological University, 2019).
 
         heat = F' A (absorbed − U (T_mean − T_air)) − C dT/dt
         U = U_back + 1 / (1 / (h_gap + h_radiation) + 1 / (8.55 + 2.56 wind + h_sky))
 
-    Limits: Ra cos(tilt) in the gap is below a million, and the gas does not absorb radiation.
+    Limits: the gap is much longer than it is wide, and the gas does not absorb radiation.
     """
 
     type_name = "flat_plate"
     example = {"count": 30}
     Parameters = FlatPlateParameters
     parameters: FlatPlateParameters
+    envelope = (
+        *FixedCollector.envelope,
+        Range("gap's Rayleigh number", "", high=physics.GAP_RAYLEIGH_LIMIT, about="the end of its correlations"),
+        Range("plate", "°C", high=ZERO_CELSIUS + 250, about="the most that its insulation is assumed to stand"),
+    )
 
     def sizes(self) -> dict[str, float]:
         return {"m^2": self.parameters.count * self.parameters.gross_area}
@@ -95,7 +101,7 @@ class FlatPlate(FixedCollector):
         self.capacity, self.gas = self.plate_area * given.heat_capacity, fluid(given.gas).table
         self.plate = np.array(
             [
-                *(given.gap, cos(light.tilt), given.emissivity, given.cover_emissivity),
+                *(given.gap, light.tilt, given.emissivity, given.cover_emissivity),
                 given.back_conductivity / given.back_thickness * (1 + given.side_loss),
                 *(given.plate_conductivity * given.plate_thickness, given.tube_pitch, given.tube_outer_diameter),
                 pi * given.tube_inner_diameter * given.tube_film,
@@ -107,19 +113,17 @@ class FlatPlate(FixedCollector):
         site, plate = self.site, self.temperature
         if self.running:  # the sheet is hotter than the fluid that cools it
             plate += (1.0 - self.factor) * (absorbed / self.plate_area / self.loss - plate + site.ambient)
-        self.loss, sky, self.factor, rayleigh = physics.plate_losses(
-            self.plate, self.gas, plate, site.ambient, site.wind
-        )
-        self.beyond = self.running and rayleigh > physics.GAP_RAYLEIGH_LIMIT
+        self.loss, sky, self.factor, _ = physics.plate_losses(self.plate, self.gas, plate, site.ambient, site.wind)
         return self.factor * (absorbed - sky * self.plate_area), self.factor * self.loss * self.plate_area
-
-    def commit(self, duration: float) -> tuple[float, ...]:
-        if self.beyond:
-            self.site.warn(
-                self.name, "the gap's Rayleigh number is above the million that its correlation covers", duration
-            )
-        return super().commit(duration)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         self.parameters.watch(self, steps, steps.term(self, "mean"))
         return super().derive(steps)
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        weather, mean, running = self.site.weather, steps.term(self, "mean"), steps.flow(self.stream) > 0.0
+        outdoors = self.absorbed_series / self.plate_area, weather.temperature, weather.wind_speed
+        states = np.column_stack([mean[running], *(series[steps.index[running]] for series in outdoors)])
+        rayleigh = steps.zeros()
+        rayleigh[running] = physics.gap_rayleighs(self.plate, self.gas, states)
+        return super().exposure(steps) | {"gap's Rayleigh number": rayleigh, "plate": mean}

@@ -20,6 +20,7 @@ from plantsim.contract import (
     Passage,
     Pressure,
     Process,
+    Range,
     Ratio,
     Role,
     Schedule,
@@ -111,6 +112,11 @@ class HeatPump(Component):
     default_fluid = "water"
     throttles = True
     settable = ("outlet_temperature",)
+    envelope = (
+        Range("discharge pressure", "bar", high="maximum_pressure", about="the compressor's limit", rating=True),
+        Range("pressure ratio", "", high=12, about="the most that one stage is assumed to reach"),
+        Range("collector", "°C", low=ZERO_CELSIUS, about="where frost forms, which is not modelled"),
+    )
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -209,8 +215,6 @@ class HeatPump(Component):
             return 0.0, 0.0, self.leak * (idle - self.surroundings), 0.0, 0.0, idle, self.site.ambient
         _, drawn, work, evaporating, condensing = self.point
         plate = idle - drawn / self.leak
-        if plate < ZERO_CELSIUS:
-            self.site.warn(self.name, "its collector is below 0 °C, and frost is not modelled", duty * duration)
         gained = duty * self.leak * (self.surroundings - plate)
         lost = (1 - duty) * self.leak * (idle - self.surroundings) - min(gained, 0.0)
         shell = duty * work * self.parameters.shell_loss
@@ -219,3 +223,17 @@ class HeatPump(Component):
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         sunlight, pumping = self.sunlight[steps.index], steps.pumping(self.stream, self.parameters.pressure_drop)
         return {"sunlight": sunlight, "optical": sunlight - self.absorbed[steps.index], "pumping": pumping}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        duty = steps.term(self, "running") / steps.duration
+        duty, evaporating = np.where(duty > 1e-9, duty, np.nan), steps.term(self, "evaporating")
+        drawn = (self.absorbed[steps.index] + steps.term(self, "from_air") - steps.term(self, "plate")) / duty
+        suctions, discharges = self.table[physics.SUCTION_PRESSURE, :, 0], self.table[physics.DISCHARGE_PRESSURE, 0]
+        low = np.interp(evaporating, physics.COLDEST + np.arange(len(suctions)), suctions)
+        high = np.interp(steps.term(self, "condensing"), physics.COOLEST + np.arange(len(discharges)), discharges)
+        high = np.where(np.isnan(duty), np.nan, high)
+        return {
+            "discharge pressure": high,
+            "pressure ratio": high / low,
+            "collector": evaporating + drawn / (TO_REFRIGERANT * self.parameters.area),
+        }

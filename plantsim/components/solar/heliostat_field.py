@@ -9,7 +9,7 @@ import numpy as np
 
 from plantsim.components.solar.heliostat_parameters import MOST_MIRRORS, HeliostatFieldParameters
 from plantsim.components.solar.heliostat_positions import Positions, read_positions
-from plantsim.contract import Aperture, Component, Kind, LinkPort, Steps, Term
+from plantsim.contract import Aperture, Component, Kind, LinkPort, Range, Steps, Term
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.physics.heliostat_design import chosen
@@ -49,6 +49,10 @@ class HeliostatField(Component):
         Term("tracking", Kind.PARASITIC),
     )
     size_units = ("m^2",)
+    envelope = (
+        Range("wind while tracking", "m/s", high="stow_wind_speed", about="above which it stows", rating=True),
+        Range("longest slant range in km", "", high=2.5, about="to which the attenuation is assumed to hold"),
+    )
 
     @cached_property
     def _listed(self) -> Positions | None:
@@ -150,6 +154,13 @@ class HeliostatField(Component):
             **{name: available * loss[index] for name, loss in self._losses.items()},
             "defocus": available * self._focused[index] - steps.power(self.light),
             "tracking": available * self._tracking[index],
+        }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        lit = self._lit[steps.index] * steps.available(self)
+        return {
+            "wind while tracking": lit * self.site.weather.wind_speed[steps.index],
+            "longest slant range in km": lit * self.table.optics.slant_ranges.max() / 1e3,
         }
 
     def mirror_efficiencies(self) -> FloatArray:

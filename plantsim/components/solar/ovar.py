@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
+from scipy.optimize import brentq
 
 from plantsim.components.support.coated import Coated
 from plantsim.contract import (
@@ -23,6 +24,7 @@ from plantsim.contract import (
     Mass,
     MassFlow,
     Passage,
+    Range,
     Ratio,
     Role,
     Steps,
@@ -34,6 +36,7 @@ from plantsim.contract import (
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import FloatArray
 from plantsim.physics import volumetric_receiver as physics
+from plantsim.physics.friction import LAMINAR_REYNOLDS
 from plantsim.physics.tables import DENSITY, VISCOSITY
 
 WARM = 25.0  # K below the set point at which the air starts to flow
@@ -96,7 +99,8 @@ class Ovar(Component):
         model: correlation: η = 0.994 (light / flow in kJ/kg)^−0.083 (1 − porosity)^−0.34
 
     Limits: the flux is even over the face and is absorbed at it. The correlation holds for 100 to 400 kJ/kg and
-    porosities of 42 to 62 %.
+    porosities of 42 to 62 %. Its rig had no open face, so it never gives more than is left of the absorbed light
+    after the losses of a face at the outlet's temperature.
     """
 
     type_name = "ovar"
@@ -116,6 +120,13 @@ class Ovar(Component):
     derived = (PUMPING,)
     size_units = ("m^2",)
     settable = ("outlet_temperature",)
+    envelope = (
+        Range("mean flux", "kW/m²", high="maximum_flux", about="past which mirrors defocus", rating=True),
+        Range("absorber's face", "°C", high="material_limit", about="the limit of its material"),
+        Range("channels' Reynolds number", "", high=LAMINAR_REYNOLDS, about="up to which their flow is laminar"),
+        Range("light per flow", "kJ/kg", 100e3, 400e3, about="the end of `model: correlation`"),
+        Range("porosity", "%", 0.42, 0.62, about="the end of `model: correlation`"),
+    )
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         return {"outlet_temperature": self.parameters.outlet_temperature}
@@ -136,7 +147,7 @@ class Ovar(Component):
         self.set_point, self.fixed_flow = given.outlet_temperature, given.flow
         self.correlated = given.model == "correlation"
         self.air.modulates = given.flow is None
-        self.most_light = given.maximum_flux * self.area
+        self.most_light, self.material_limit = given.maximum_flux * self.area, solid.limit
         mass = given.mass or 2 * self.area * given.depth * (1 - given.porosity) * solid.density
         capacity = mass * solid.heat_capacity_at(0.5 * (self.set_point + self.site.ambient))
         self.capacity = 0.0 if self.correlated else capacity
@@ -169,7 +180,8 @@ class Ovar(Component):
             flow, ready = self.fixed_flow * taper(outlet - inlet, LEAST_RISE), inlet + LEAST_RISE
         elif self.correlated:
             rise = passage.fluid.enthalpy(outlet) - self._entering(passage.fluid.enthalpy(inlet))
-            flow, ready = self.light / self._light_per_flow(rise), outlet
+            left = self.parameters.absorptance * self.light - self._face_loss(outlet)
+            flow, ready = max(min(self.light / self._light_per_flow(rise), left / rise), 0.0), outlet
         else:
             flow = physics.flow_for_outlet(
                 self.absorber, self.table, self.light, inlet, outlet, site.ambient, site.wind
@@ -182,7 +194,7 @@ class Ovar(Component):
             self.warm_up = self.capacity * (ready - self.temperature) / gain if gain > 0.0 else inf
             return inlet
         passage.wanted, self.warm_up = flow, inf
-        return outlet
+        return outlet if flow or not self.correlated else inlet
 
     def longest_step(self) -> float:
         return self.warm_up
@@ -216,17 +228,30 @@ class Ovar(Component):
         given = self.parameters
         return max(physics.correlated_light_per_flow(rise, given.porosity), rise / given.absorptance)
 
+    def _face_loss(self, temperature: float) -> float:
+        return physics.idle_loss(self.absorber, temperature, self.site.ambient, self.site.wind)
+
     def _correlated_step(self, flow: float, h_in: float) -> tuple[float, ...]:
-        fluid, given = self.air.fluid, self.parameters
+        fluid, given, ambient = self.air.fluid, self.parameters, self.site.ambient
+        if not flow:
+            self.unexplained = 0.0
+            return ambient, fluid.enthalpy(ambient), 0.0, 0.0, 0.0, 0.0, ambient
         entering = self._entering(h_in)
-        light = min(self.light, flow * self._light_per_flow(max(fluid.enthalpy(self.set_point) - entering, 0.0)))
-        h_out, self.unexplained = entering, 0.0
+
+        def needed(outlet: float) -> float:
+            """The least light with which the air could leave so hot."""
+            return (flow * (fluid.enthalpy(outlet) - entering) + self._face_loss(outlet)) / given.absorptance
+
+        rise = max(fluid.enthalpy(self.set_point) - entering, 0.0)
+        light, heat = min(self.light, max(flow * self._light_per_flow(rise), needed(self.set_point))), 0.0
         if light > 0.0:
-            efficiency = min(physics.correlated_efficiency(light / flow, given.porosity), given.absorptance)
-            h_out += efficiency * light / flow
-            self.unexplained = (1.0 - efficiency) * light
-        outlet = fluid.temperature(h_out) if flow else self.site.ambient
-        return outlet, fluid.enthalpy(outlet), light, 0.0, 0.0, flow * (h_in - entering), outlet
+            heat = min(light * physics.correlated_efficiency(light / flow, given.porosity), flow * rise)
+        outlet = fluid.temperature(entering + heat / flow)
+        if needed(outlet) > light + 1e-6 and needed(coldest := min(ambient, fluid.temperature(entering)) - 1.0) < light:
+            outlet = brentq(lambda trial: needed(trial) - light, coldest, outlet, xtol=1e-11)
+        h_out = fluid.enthalpy(outlet)
+        self.unexplained = light - flow * (h_out - entering)
+        return outlet, h_out, light, 0.0, 0.0, flow * (h_in - entering), outlet
 
     def commit(self, duration: float) -> tuple[float, ...]:
         self.temperature, _, light, radiation, convection, return_air, front = self.trial
@@ -242,16 +267,21 @@ class Ovar(Component):
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         given, fluid = self.parameters, self.air.fluid
         flow, outlet = steps.flow(self.air), steps.outlet(self.air)
-        if self.correlated:
-            light = sum(steps.power(link) for link in self.lights)
-            outside = (light > 0) & ((light < 100e3 * flow) | (light > 400e3 * flow))
-            steps.warn(self, "the efficiency correlation is used outside its 100 to 400 kJ/kg", outside)
-        limit = SOLIDS[given.material].limit
         given.watch(self, steps, steps.term(self, "front"))
-        too_hot = steps.term(self, "front") > limit
-        steps.warn(self, f"the absorber's face is above its limit of {limit - 273.15:.0f} °C", too_hot)
         density, flux = fluid.properties(DENSITY, outlet), flow / self.area
         speed = flux / density / given.porosity
         channels = physics.CHANNEL_FRICTION / 2 * fluid.properties(VISCOSITY, outlet) * speed * given.depth
         drop = channels / given.pore_diameter**2 + given.loss_coefficient * flux**2 / (2 * density)
         return {"pumping": steps.pumping(self.air, drop)}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, flow = self.parameters, steps.flow(self.air)
+        light = sum((steps.power(link) for link in self.lights), steps.zeros())
+        found = {"mean flux": light / self.area, "absorber's face": steps.term(self, "front")}
+        if self.correlated:
+            used = np.where((light > 0.0) & (flow > 0.0), 1.0, np.nan)
+            return found | {"light per flow": light / (used * flow), "porosity": used * given.porosity}
+        viscosity = self.air.fluid.properties(VISCOSITY, steps.inlet(self.air))
+        return found | {
+            "channels' Reynolds number": flow / (self.area * given.porosity) * given.pore_diameter / viscosity
+        }

@@ -1,6 +1,6 @@
 """A field of parabolic troughs."""
 
-from math import log, pi
+from math import pi
 from typing import Literal, Self
 
 import numpy as np
@@ -25,6 +25,7 @@ from plantsim.contract import (
     Passage,
     Power,
     Pressure,
+    Range,
     Ratio,
     Role,
     Speed,
@@ -38,19 +39,20 @@ from plantsim.errors import InputError
 from plantsim.materials.fluids import LIQUIDS, LiquidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import trough as physics
-from plantsim.physics.convection import tube_nusselt
-from plantsim.physics.friction import pipe_pressure_drop
-from plantsim.physics.tables import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY
+from plantsim.physics.convection import TUBE_REYNOLDS_LIMIT
+from plantsim.physics.tables import DENSITY
 
 DESIGN_DNI, DESIGN_AMBIENT = 950.0, ZERO_CELSIUS + 25.0
 WARM = 3.0  # K below its working temperature, at which the field starts to deliver
-STEEL = 20.0  # W/(m K)
+SEA_LEVEL = 101325.0  # Pa, at which the loss curves are worked out
 FITTINGS = 1.4  # times the absorbers' own pressure drop; assumed
 OPTICAL_LOSSES = ("stow", "cosine", "shading", "incidence", "optical")
 
 
 class TroughFieldParameters(ComponentParameters):
-    collector: Mirror = parameter("skytrough", about="eurotrough_et150, skytrough, sam_process_heat, or its keys")
+    collector: Mirror = parameter(
+        "skytrough", about="eurotrough_et150, solargenix_sgx1, skytrough, sam_process_heat, or its keys"
+    )
     receiver: Receiver = parameter(
         "schott_ptr70", about="schott_ptr70, schott_ptr80, or its keys. `name` takes one to change"
     )
@@ -82,7 +84,7 @@ class TroughFieldParameters(ComponentParameters):
     )
     piping_loss: Irradiance = parameter("1 W/m^2", about="Per aperture, at the design temperatures", assumed=True, ge=0)
     header_pressure_drop: Pressure = parameter("0 bar", about="At the maximum flow, besides that of the loops", ge=0)
-    pump_efficiency: Fraction = parameter("85 %", about="From wire to fluid", gt=0)
+    pump_efficiency: Fraction = parameter("85 %", about="From wire to fluid, unless its loop has a pump", gt=0)
     tracking_power: Power = parameter("125 W", about="Of one assembly", ge=0)
 
     @model_validator(mode="after")
@@ -115,7 +117,7 @@ class TroughField(Component):
         receiver loss: radiation and annulus convection (Raithby and Hollands) to the glass, then wind (Hilpert) and sky
         thermoelectric η = (1 − T_fluid / T_absorber) (M − 1) / (M + T_fluid / T_absorber), with M = √(1 + ZT)
 
-    Limits: all loops are alike and the ground is level. The annulus's Ra* is below 1e7.
+    Limits: all loops are alike, the ground is level and the rows stand side by side. The annulus's Ra* is below 1e7.
     """
 
     type_name = "trough_field"
@@ -137,6 +139,14 @@ class TroughField(Component):
     default_fluid = "therminol_vp1"
     throttles = True
     settable = ("outlet_temperature",)
+    envelope = (
+        Range("wind while tracking", "m/s", high="stow_wind_speed", about="above which it stows", rating=True),
+        Range("flow in a loop", "kg/s", high="maximum_flow", about="its maximum_flow"),
+        Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="the end of Gnielinski's correlation"),
+        Range("absorber", "°C", high=ZERO_CELSIUS + 650, about="the most that its steel is assumed to stand"),
+        Range("width over absorber diameter", "", high=120, about="to which its intercept factor is assumed to hold"),
+    )
+    excused = dict.fromkeys((2, 4), "the row nearest the sun has no shade, so a smaller field loses a smaller share")
 
     def fluids(self, port: FluidPort) -> tuple[str, ...]:
         return (self.parameters.fluid,) if self.parameters.fluid else (*LIQUIDS[2:], *LIQUIDS[:2])
@@ -165,9 +175,11 @@ class TroughField(Component):
             self.loops * given.assemblies * mirror.aperture,
             self.loops * given.assemblies * mirror.length,
         )
-        self._curves: list[list[float]] = (length * _at(curves, weather.temperature, weather.wind_speed)).tolist()
+        wind = weather.wind_speed * weather.pressure / SEA_LEVEL  # the same Reynolds number in thinner air
+        self._curves: list[list[float]] = (length * _at(curves, weather.temperature, wind)).tolist()
         self.legs, self.converted = drop / (DESIGN_DNI * self.efficiency * self.area), 0.0  # K/W
-        self.resistance = self._wall_resistance() / length + self.legs
+        self.length = length
+        self.tube = given.receiver.bore, given.receiver.absorber_diameter, given.assemblies * mirror.length
         self.capacity, self.piping = (
             given.heat_capacity * self.area,
             given.piping_loss * self.area / (self.middle - DESIGN_AMBIENT),
@@ -200,33 +212,20 @@ class TroughField(Component):
             )
         return (given.solar_multiple or 0.0) * served_design(self.stream, "solar_multiple", "loops").heat / each
 
-    def _wall_resistance(self) -> float:
-        """K m/W from the absorber's face to the fluid, at a loop's design flow."""
-        given, tube = self.parameters, self.parameters.receiver
-        capacity, viscosity, conductivity = (
-            float(self.stream.fluid.properties(column, np.array(self.middle)))
-            for column in (HEAT_CAPACITY, VISCOSITY, CONDUCTIVITY)
-        )
-        flow = (
-            0.8 * DESIGN_DNI * self.efficiency * given.assemblies * given.collector.aperture / (capacity * self.spread)
-        )
-        nusselt = tube_nusselt(4 * flow / (pi * tube.bore * viscosity), capacity * viscosity / conductivity)
-        return 1 / (pi * nusselt * conductivity) + log(tube.absorber_diameter / tube.bore) / (2 * pi * STEEL)
-
     def _optics(self) -> None:
         given, mirror, weather = self.parameters, self.parameters.collector, self.site.weather
         angle, turn = physics.tracking_angles(
             weather.sun.zenith, weather.sun.azimuth, 0.0 if given.axis == "north_south" else pi / 2
         )
-        unshaded = np.minimum(np.abs(np.cos(turn)) * given.row_spacing / mirror.width, 1.0)
+        rows = max(self.loops, 1) * min(given.assemblies, 2)
+        worst, shaded = physics.row_shading(turn, given.row_spacing, mirror.width, rows)
         self.tracking = (turn <= pi / 2 - given.stow_angle) & (weather.wind_speed <= given.stow_wind_speed)
-        path = mirror.focal_path or physics.mean_focal_path(mirror.width, mirror.rim_angle)
-        ends = physics.end_factor(angle, path, mirror.length, given.assembly_gap, given.assemblies / 2)
+        ends = physics.end_factor(angle, mirror.path, mirror.length, given.assembly_gap, given.assemblies / 2)
         factors = [
             self.area * weather.dni,
-            self.tracking & (1 - unshaded <= given.stow_shading),
+            self.tracking & (worst <= given.stow_shading),
             np.cos(angle),
-            unshaded,
+            1 - shaded,
             physics.incidence_modifier(angle, *mirror.incidence_modifier) * ends,
             np.full(len(weather), self.efficiency),
         ]
@@ -249,16 +248,35 @@ class TroughField(Component):
     def _convert(self) -> None:
         """Take the electricity out of the light. `converted` is that per watt that is left."""
         assert self.parameters.thermoelectric
-        through = max(self.light - self._working_loss(self.temperature, 0.0), 0.0)
+        through = max(self.light - self._working_loss(self.temperature, 0.0, self.light, self.legs), 0.0)
         hot, merit = self.temperature + through * self.legs, self.parameters.thermoelectric.figure_of_merit
         electricity = through * physics.thermoelectric_efficiency(hot, self.temperature, merit)
         self.light -= electricity
         self.converted = electricity / self.light if electricity else 0.0
 
-    def _working_loss(self, mean: float, spread: float) -> float:
-        """Of the receivers, by Gauss's two points along the loop."""
-        face = mean + self.light * self.resistance
-        return 0.5 * (self._loss(face - 0.2887 * spread, self.curve) + self._loss(face + 0.2887 * spread, self.curve))
+    def _resistance(self, flow: float, mean: float) -> float:
+        """K/W from the absorbers' face to the fluid."""
+        wall = physics.wall_resistance(self.stream.fluid.table, flow / self.loops, mean, self.tube)
+        return wall / self.length + self.legs
+
+    def _working_loss(self, mean: float, spread: float, most: float, resistance: float) -> float:
+        """Of the receivers, by Gauss's two points along the loop, while the fluid takes at most `most` watts.
+
+        Only what is not lost crosses the wall, so Newton's method brings the face down to that balance.
+        """
+        curve, rise, lost = self.curve, most * resistance, 0.0
+        for _ in range(40):
+            face = mean + rise
+            lost = 0.5 * (self._loss(face - 0.2887 * spread, curve) + self._loss(face + 0.2887 * spread, curve))
+            if not rise or (surplus := rise - resistance * (self.light - lost)) <= 0.0:
+                break
+            excess = face - self.site.ambient
+            slope = max(curve[0] + excess * (2 * curve[1] + excess * (3 * curve[2] + excess * 4 * curve[3])), 0.0)
+            step = min(surplus / (1.0 + resistance * slope), rise)
+            rise, lost = rise - step, lost - slope * step
+            if step < 2.0:
+                break
+        return lost
 
     def plan(self, passage: Passage, inlet: float) -> float:
         passage.wanted, self.bound = 0.0, self.stable
@@ -266,10 +284,19 @@ class TroughField(Component):
         if not self.light or spread <= 1.0:
             return inlet
         mean = min(inlet + 0.5 * spread, self.middle + 0.25 * self.spread)
-        net = self.light - self._working_loss(mean, spread) - self.piping * (mean - self.site.ambient)
-        if net <= 0.0:
-            return inlet
-        flow, outlet = net / (self.h_set - passage.fluid.enthalpy(inlet)), self.set_point
+        lift, net, piped = (
+            self.h_set - passage.fluid.enthalpy(inlet),
+            self.light,
+            self.piping * (mean - self.site.ambient),
+        )
+        for _ in range(8):  # the film and the flow depend on each other, which matters only where the film is poor
+            resistance = self._resistance(min(max(net / lift, self.least_flow), self.most_flow), mean)
+            before, net = net, self.light - self._working_loss(mean, spread, self.light, resistance) - piped
+            if net <= 0.0:
+                return inlet
+            if (before - net) * (resistance - self.legs) < 2.0:
+                break
+        flow, outlet = net / lift, self.set_point
         if flow < self.least_flow:
             flow, outlet = self.least_flow, inlet + spread * flow / self.least_flow
             mean = 0.5 * (inlet + outlet)
@@ -279,7 +306,7 @@ class TroughField(Component):
         # A field whose outlet is hot stays on, whatever inlet it is asked about
         on = self.delivering and passage.h_out >= self.h_hot
         if not on and self.temperature < mean - (0.25 * self.spread if self.delivering else WARM):
-            gain = self.light - self._working_loss(0.5 * (self.temperature + mean), 0.0)
+            gain = self.light - self._working_loss(0.5 * (self.temperature + mean), 0.0, self.light, self.legs)
             self.bound = (
                 min(self.capacity * (mean - self.temperature) / gain, self.stable) if gain > 0.0 else self.stable
             )
@@ -300,7 +327,8 @@ class TroughField(Component):
         if not self.held:  # held for the step: the losses, and the outlet's lead over the mean
             self.piped = self.piping * (start - self.site.ambient)
             spread = max(min(self.set_point - stream.expected, self.light / carried), 0.0)
-            self.lost, self.held = self._working_loss(start, spread), True
+            resistance = self._resistance(stream.flow, start)
+            self.lost, self.held = self._working_loss(start, spread, carried * spread, resistance), True
             self.lead = 0.5 * max(min(spread, (self.light - self.lost - self.piped) / carried), 0.0)
         inlet, losses = stream.inlet_temperature, self.lost + self.piped
         # With all its light, and with none, the mass settles at these temperatures
@@ -339,21 +367,42 @@ class TroughField(Component):
         return self.capacity * self.temperature
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        given, available, fluid = self.parameters, steps.available(self), self.stream.fluid
+        given, available, stream = self.parameters, steps.available(self), self.stream
         chain = self.chain[:, steps.index]
         chain[1:] *= available
-        face = steps.outlet(self.stream) + (chain[-1] - steps.term(self, "defocus")) * self.resistance
-        given.receiver.watch(self, steps, face, vacuum=given.receiver.envelope == "evacuated")
-        density, viscosity = (float(fluid.properties(column, np.array(self.middle))) for column in (DENSITY, VISCOSITY))
-        length = given.assemblies * given.collector.length
-        loop = pipe_pressure_drop(given.maximum_flow, density, viscosity, given.receiver.bore, length, 4.5e-5, 0.0)
-        flow = steps.flow(self.stream)
-        drop = (FITTINGS * loop + given.header_pressure_drop) * (flow / self.most_flow) ** 2
+        flow, (loop, _, walls) = steps.flow(stream), self._hydraulics(steps)
+        if given.receiver.coating:
+            given.receiver.watch(self, steps, self._face(steps, walls), vacuum=given.receiver.envelope == "evacuated")
+        drop = FITTINGS * loop + given.header_pressure_drop * (flow / self.most_flow) ** 2
+        pumping = steps.pumping(stream, drop)
+        if not any(passage.port.role is Role.PUMP for passage in stream.loop.passages):
+            pumping = flow / stream.fluid.properties(DENSITY, steps.inlet(stream)) * drop / given.pump_efficiency
         return {
             "sunlight": chain[0],
             **dict(zip(OPTICAL_LOSSES, chain[:-1] - chain[1:], strict=True)),
             "tracking": self.tracking[steps.index] * available * self.loops * given.assemblies * given.tracking_power,
-            "pumping": flow / fluid.properties(DENSITY, steps.inlet(self.stream)) * drop / given.pump_efficiency,
+            "pumping": pumping,
+        }
+
+    def _hydraulics(self, steps: Steps) -> FloatArray:
+        flow = steps.flow(self.stream) / self.loops
+        return physics.loop_hydraulics(self.stream.fluid.table, flow, steps.term(self, "mean").copy(), self.tube)
+
+    def _face(self, steps: Steps, walls: FloatArray) -> FloatArray:
+        """The absorber's temperature at the outlet."""
+        taken = self.chain[-1, steps.index] * steps.available(self) - steps.term(self, "defocus")
+        through = np.maximum(taken - steps.term(self, "receiver"), 0.0)
+        return steps.outlet(self.stream) + through * (walls / self.length + self.legs)
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, (_, reynolds, walls) = self.parameters, self._hydraulics(steps)
+        lit = self.chain[-1, steps.index] > 0.0
+        return {
+            "wind while tracking": np.where(lit, self.site.weather.wind_speed[steps.index], np.nan),
+            "flow in a loop": steps.flow(self.stream) / self.loops,
+            "Reynolds number": reynolds,
+            "absorber": self._face(steps, walls),
+            "width over absorber diameter": lit * given.collector.width / given.receiver.absorber_diameter,
         }
 
 

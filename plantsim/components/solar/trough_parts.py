@@ -1,5 +1,6 @@
 """The mirror and the receiver of a trough: their parameters, named kinds, and the receiver's loss curve."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from math import pi
 from typing import Annotated, Any, Literal, Self
@@ -30,7 +31,8 @@ _KEYS = (
     "incidence_modifier",
 )
 MIRRORS = {
-    "eurotrough_et150": ("5 m", "100 m", "470.3 m^2", "1.8 m", 0.96438, 0.935, 0.95, [0.0506, -0.1763]),
+    "eurotrough_et150": ("5.75 m", "150 m", "817.5 m^2", "2.11 m", 0.960498, 0.935, 0.95, [0.0506, -0.1763]),
+    "solargenix_sgx1": ("5 m", "100 m", "470.3 m^2", "1.8 m", 0.96438, 0.935, 0.95, [0.0506, -0.1763]),
     "skytrough": ("6 m", "115 m", "656 m^2", "2.15 m", 0.94058, 0.93, 0.97, [0.0327, -0.1351]),
     "sam_process_heat": ("8.2 m", "168 m", "1320 m^2", "2.89 m", 0.9605, 0.935, 0.97, [-0.008, -0.117]),
 }
@@ -58,6 +60,26 @@ class Mirror(Named):
     reflectance: Fraction = parameter("93 %", about="When clean", assumed=True, gt=0)
     cleanliness: Fraction = parameter("97 %", about="Mean between washes", assumed=True, gt=0)
     incidence_modifier: tuple[Ratio, Ratio] = parameter((0, 0), about="F1 and F2 of 1 + (F1 θ + F2 θ²) / cos θ")
+
+    @classmethod
+    def following(cls, preset: Mapping[str, Any], changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        """A resized trough keeps the share of it that reflects, and the shape of its parabola."""
+        derived: dict[str, Any] = {}
+        if sizes := {key: changes[key] for key in ("width", "length") if key in changes}:
+            old, new = cls.model_validate(preset), cls.model_validate({**preset, "area": None, **sizes})
+            derived["area"] = f"{old.aperture * new.aperture / (old.width * old.length):.10g} m^2"
+            derived["focal_path"] = f"{old.path * new.width / old.width:.10g} m"
+        return derived | ({"focal_path": None} if "rim_angle" in changes else {})
+
+    @model_validator(mode="after")
+    def _fits_its_outline(self) -> Self:
+        if self.aperture > 1.001 * self.width * self.length:
+            raise ValueError(f"area cannot exceed width times length, which is {self.width * self.length:.4g} m²")
+        return self
+
+    @property
+    def path(self) -> float:
+        return self.focal_path or physics.mean_focal_path(self.width, self.rim_angle)
 
     @property
     def aperture(self) -> float:

@@ -6,9 +6,21 @@ from typing import Self
 from pydantic import model_validator
 
 from plantsim.components.solar.cooled_receiver import CooledReceiver, CooledReceiverParameters
-from plantsim.contract import Aperture, Count, Duration, Fraction, Length, Power, Ratio, Temperature, parameter
+from plantsim.contract import (
+    Aperture,
+    Count,
+    Duration,
+    Fraction,
+    Length,
+    Power,
+    Range,
+    Ratio,
+    Steps,
+    Temperature,
+    parameter,
+)
 from plantsim.materials.fluids import GASES
-from plantsim.physics import STEFAN_BOLTZMANN
+from plantsim.physics import STEFAN_BOLTZMANN, FloatArray
 from plantsim.physics import receivers as physics
 
 PANEL_FITTINGS = 4.0  # dynamic heads for the bends, inlet and outlet of each panel; assumed
@@ -51,6 +63,10 @@ class TubeReceiver(CooledReceiver):
     Parameters = TubeReceiverParameters
     parameters: TubeReceiverParameters
     default_fluid = "solar_salt"
+    envelope = (
+        Range("load", "%", high="maximum_load", about="past which mirrors defocus", rating=True),
+        *CooledReceiver.envelope,
+    )
 
     def aperture(self) -> Aperture:
         return Aperture("cylinder", self.parameters.diameter, self.parameters.height, repeats=True)
@@ -72,7 +88,18 @@ class TubeReceiver(CooledReceiver):
     def conductances(self, surface: float) -> tuple[float, float, float]:
         given, ambient = self.parameters, self.site.ambient
         film = physics.external_film(
-            given.diameter, given.height, given.tube_diameter, surface, ambient, self.gust * self.site.wind
+            given.diameter,
+            given.height,
+            given.tube_diameter,
+            surface,
+            ambient,
+            self.gust * self.site.wind,
+            self.pressures[self.site.index],
         )
         radiation = given.emissivity_at(surface) * STEFAN_BOLTZMANN * (surface**2 + ambient**2) * (surface + ambient)
         return radiation * self.lit_area, film * self.lit_area, 0.0
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        gain = steps.watched(self.stream, "h_out") - steps.watched(self.stream, "h_in")
+        load = steps.flow(self.stream) * gain / (self.copies * self.parameters.rating)
+        return super().exposure(steps) | {"load": load}

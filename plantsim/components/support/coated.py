@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from plantsim.contract import Component, Parameters, Steps, parameter
+from plantsim.contract import Component, Parameters, Range, Steps, parameter
 from plantsim.errors import InputError
 from plantsim.materials.coatings import COATINGS, CoatingName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
@@ -39,5 +39,5 @@ class Coated(Parameters):
     def watch(self, component: Component, steps: Steps, surface: FloatArray, vacuum: bool = False) -> None:
         if self.coating:
             limit = COATINGS[self.coating].in_vacuum if vacuum else COATINGS[self.coating].in_air
-            text = f"its {self.coating} is above the {limit:g} °C that it stands in {'vacuum' if vacuum else 'air'}"
-            steps.warn(component, text, surface > ZERO_CELSIUS + limit)
+            about = f"the most that it stands in {'vacuum' if vacuum else 'air'}"
+            Range(self.coating, "°C", high=ZERO_CELSIUS + limit, about=about).watch(component, steps, surface)

@@ -14,6 +14,11 @@ class Named(Parameters):
 
     named: ClassVar[Mapping[str, Mapping[str, Any]]]
 
+    @classmethod
+    def following(cls, preset: Mapping[str, Any], changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        """New values for those of a preset that depend on what the user has changed."""
+        return {}
+
     @model_validator(mode="wrap")
     @classmethod
     def _expand(cls, value: Any, handler: Callable[[Any], Self]) -> Self:
@@ -22,6 +27,7 @@ class Named(Parameters):
             return handler(entry)
         if not isinstance(name := entry["name"], str) or name not in cls.named:
             raise InputError(f'there is none named "{name}".{suggestion(str(name), cls.named)}')
-        group = handler({**cls.named[name], **{key: item for key, item in entry.items() if key != "name"}})
+        preset, changes = cls.named[name], {key: item for key, item in entry.items() if key != "name"}
+        group = handler({**preset, **cls.following(preset, changes), **changes})
         group.model_fields_set.intersection_update(entry)  # the report marks only these as given
         return group

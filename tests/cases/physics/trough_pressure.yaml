@@ -1,0 +1,6 @@
+weather: ../../../weather/daggett_tmy.csv
+components:
+  field: {type: trough_field, loops: 1, assemblies: 16, maximum_flow: 25 kg/s}
+  load: {type: heat_load, rating: 20 MW, temperature: 325 degC, return_temperature: 293 degC}
+connections:
+  - field -> load -> field

@@ -50,7 +50,7 @@ MONTHS: dict[str, tuple[int, ...]] = {
 }
 OPEN_BOOKS = (
     "SAM's field balance leaves 2 % of its heat unaccounted for, and a larger share in winter. Its absorbed light is "
-    "also 1.5 % lower."
+    "also lower, partly because it shades all four rows, where we leave the one nearest the sun unshaded."
 )
 MISSES = {
     ("trough_1mw", "annual output"): OPEN_BOOKS,

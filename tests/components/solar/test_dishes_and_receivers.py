@@ -82,7 +82,7 @@ def test_a_nanofluid_follows_the_mixture_rules():
 
 def test_a_coating_warns_above_its_limit_and_refuses_a_second_value(tmp_path):
     result = run_text(tmp_path, PLANT, 24, receiver__coating="black_paint")
-    assert any("black_paint is above the 200 °C" in warning for warning in result.summary["warnings"])
+    assert any("black_paint reached" in text and "above 200 °C" in text for text in result.summary["warnings"])
     text = problems(example, "dish_kitchen", receivers__absorptance="50 %")
     assert "coating and absorptance both give the surface" in text
 

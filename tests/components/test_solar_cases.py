@@ -11,7 +11,7 @@ from plantsim.components.solar.trough_parts import Mirror, Receiver
 from plantsim.physics.flat_plate import gap_nusselt
 from plantsim.results.rigs import run_rig
 from plantsim.validation.bench import bench
-from tests.helpers import ROOT, case, days, overrides, problems
+from tests.helpers import ROOT, case, days, overrides, problems, run_text
 
 CASES = ROOT / "tests" / "cases" / "physics"
 
@@ -44,9 +44,9 @@ def test_a_forced_flow_leaves_the_correlated_receiver_no_hotter_than_its_face_co
 
 
 def test_a_trough_module_has_the_film_of_its_real_flow():
-    """Sandia's LS-2 module rose from 102.2 to 124 °C in this light (Dudley et al., 1994)."""
+    """By hand: 73.4 % of 36.4 kW, less about 0.3 kW, heat 0.65 kg/s at 1.81 kJ/(kg K) by 22.5 K."""
     table, _ = run_rig(load("trough_module"), "field", CASES / "trough_module.csv", steady=True)
-    assert table.filter(like="outlet_c").iloc[-1].item() == pytest.approx(123, abs=2)
+    assert table.filter(like="outlet_c").iloc[-1].item() == pytest.approx(124.7, abs=0.5)
 
 
 def test_a_laminar_trough_loses_less_than_it_absorbs():
@@ -157,6 +157,12 @@ def test_thin_air_takes_less_from_a_receiver():
 def test_a_flow_forced_through_a_collector_costs_its_cube():
     given = catalogue()["collector"].example
     assert np.divide(*bench("collector", given, {"fluid": ("water", 25, [3.2, 1.6])})["pumping_kw"]) == pytest.approx(8)
+
+
+def test_modifiers_that_make_light_give_a_warning(tmp_path):
+    text = (CASES / "flat_plate_upright.yaml").read_text(encoding="utf-8")
+    wall = {**catalogue()["collector"].example, "type": "collector", "incidence_modifier": [3] * 8}
+    assert warned(run_text(tmp_path, text, 24, wall=wall), "optical efficiency reached")
 
 
 def test_a_coating_past_its_limit_gives_the_worst_value_and_the_hours():

@@ -59,6 +59,7 @@ class Collector(FixedCollector):
     envelope = (
         *FixedCollector.envelope,
         Range("working excess over the air", "K", high=150, about="to which a certificate's curve is assumed to hold"),
+        Range("optical efficiency", "%", high=1.5, about="the most that tubes are assumed to reach in slanting light"),
         Range("flow over the test flow", "", high=10, about="to which a certificate's curve is assumed to hold"),
     )
 
@@ -86,7 +87,9 @@ class Collector(FixedCollector):
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         flow, excess = steps.flow(self.stream), steps.term(self, "mean") - self.site.weather.temperature[steps.index]
+        light = self.area * self.light.total[steps.index]
         return super().exposure(steps) | {
+            "optical efficiency": self.absorbed_series[steps.index] / np.where(light > 0.0, light, np.nan),
             "working excess over the air": np.where(flow > 0.0, excess, np.nan),
             "flow over the test flow": flow / (FLOW_PER_AREA * self.area),
         }

@@ -11,7 +11,7 @@ from plantsim.components.solar.trough_parts import Mirror, Receiver
 from plantsim.physics.flat_plate import gap_nusselt
 from plantsim.results.rigs import run_rig
 from plantsim.validation.bench import bench
-from tests.helpers import ROOT, case, days, overrides, problems, run_text
+from tests.helpers import ROOT, case, days, overrides, problems
 
 CASES = ROOT / "tests" / "cases" / "physics"
 
@@ -159,10 +159,9 @@ def test_a_flow_forced_through_a_collector_costs_its_cube():
     assert np.divide(*bench("collector", given, {"fluid": ("water", 25, [3.2, 1.6])})["pumping_kw"]) == pytest.approx(8)
 
 
-def test_modifiers_that_make_light_give_a_warning(tmp_path):
-    text = (CASES / "flat_plate_upright.yaml").read_text(encoding="utf-8")
+def test_modifiers_that_make_light_give_a_warning():
     wall = {**catalogue()["collector"].example, "type": "collector", "incidence_modifier": [3] * 8}
-    assert warned(run_text(tmp_path, text, 24, wall=wall), "optical efficiency reached")
+    assert warned(run("flat_plate_upright", wall=wall), "optical efficiency reached")
 
 
 def test_a_coating_past_its_limit_gives_the_worst_value_and_the_hours():

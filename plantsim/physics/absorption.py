@@ -19,16 +19,18 @@ class Machine(NamedTuple):
     drive_slope: float
     drive_offset: float
     cut_out: float  # °C of the drive; assumed, except for the 5 TR machine
+    hottest: float = 110.0  # °C of the drive; assumed
+    overload: float = 1.3  # the most cooling, over the capacity; assumed
 
 
 # The first is a calibration to the five COPs of Gundu et al. (2018), with cooling water assumed at 30 °C.
 # The others are as tabulated by oemof.thermal, after Kühn and Ziegler and Puig-Arnavat et al.
 MACHINES = {
     "voltas_5tr": Machine(17.58, 2.2, 1.2, 0.885, -6.586, 0.983, -1.557, 72.0),
-    "kuehn": Machine(10.0, 2.5, 1.8, 0.42, 0.9, 0.51, 2.0, 60.0),
+    "kuehn": Machine(10.0, 2.5, 1.8, 0.42, 0.9, 0.51, 2.0, 60.0, overload=1.7),  # it is tabulated at 16.4 kW
     "rotartica": Machine(4.5, 2.704, 1.883, 0.196, 2.476, 0.232, 4.271, 70.0),
     "safarik": Machine(15.0, 2.138, 2.252, 0.452, -8.037, 0.489, -4.913, 70.0),
-    "broad_double_effect": Machine(1163.0, 2.162, 4.499, 15.459, -911.572, 10.807, -603.85, 125.0),
+    "broad_double_effect": Machine(1163.0, 2.162, 4.499, 15.459, -911.572, 10.807, -603.85, 125.0, hottest=190.0),
 }
 
 
@@ -39,7 +41,7 @@ def duties(
 
     `scale` is W per kW of the machine's own. The machine throttles rather than cool more than `most`.
     """
-    _, a, e, cooling_slope, cooling_offset, drive_slope, drive_offset, _ = machine
+    _, a, e, cooling_slope, cooling_offset, drive_slope, drive_offset = machine[:7]
     hot, warm, cold = inlets
     if hot <= warm:
         return 0.0, 0.0

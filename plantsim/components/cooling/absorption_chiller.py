@@ -3,6 +3,8 @@
 from math import expm1
 from typing import Literal
 
+import numpy as np
+
 from plantsim.contract import (
     PUMPING,
     STORED,
@@ -14,6 +16,8 @@ from plantsim.contract import (
     Kind,
     Passage,
     Power,
+    Range,
+    Ratio,
     Role,
     Steps,
     Temperature,
@@ -37,6 +41,9 @@ class AbsorptionChillerParameters(ComponentParameters):
         "voltas_5tr", about="Whose characteristic equation it follows. The first is a calibration"
     )
     rating: Power | None = parameter(None, about="Of cooling, to which the preset is scaled; by default its own", gt=0)
+    maximum_load: Ratio | None = parameter(
+        None, about="The most cooling, of the rating; by default 130 %, and 170 % for kuehn", assumed=True, ge=1, le=2
+    )
     chilled_temperature: Temperature = parameter(
         "6 degC", about="It throttles rather than go below this", assumed=True, ge=ZERO_CELSIUS + 3
     )
@@ -53,8 +60,8 @@ class AbsorptionChillerParameters(ComponentParameters):
 class AbsorptionChiller(Component):
     """A lithium bromide chiller, whose capacity and COP follow its drive, cooling and chilled water.
 
-    It follows the characteristic equation, and never passes the reversible COP. At part load it cycles, and
-    its three flows are the means over that. From cold, it warms up before it cools.
+    It follows the characteristic equation, and never passes its maximum load or the reversible COP. At part load it
+    cycles, and its three flows are the means over that. From cold, it warms up before it cools.
 
         ΔΔt = t_drive − a t_cooling + e t_chilled, in mean °C (Kühn and Ziegler)
         cold = s ΔΔt + r, and drive heat = s' ΔΔt + r'
@@ -80,6 +87,17 @@ class AbsorptionChiller(Component):
         Term("solution_pump", Kind.PARASITIC),
     )
     derived = (PUMPING,)
+    envelope = (
+        Range("cooling", "kW", high="most_cooling", rating=True),
+        Range("drive", "°C", high="hottest_drive", about="past which its solution may crystallise (assumed)"),
+        Range(
+            "cooling water",
+            "°C",
+            ZERO_CELSIUS + 15,
+            ZERO_CELSIUS + 45,
+            "the assumed reach of its characteristic equation",
+        ),
+    )
     product = "cold"
     size_units = ("W",)
     settable = ("chilled_temperature",)
@@ -94,6 +112,8 @@ class AbsorptionChiller(Component):
         given, rating = self.parameters, self.rating()
         self.machine = machine = MACHINES[given.preset]
         self.scale = rating / machine.capacity
+        self.most_cooling = rating * (given.maximum_load or machine.overload)
+        self.hottest_drive = machine.hottest + ZERO_CELSIUS
         self.circuits = self.drive, self.cooling, self.chilled = [
             self.passage(n) for n in ("drive", "cooling", "chilled")
         ]
@@ -128,7 +148,7 @@ class AbsorptionChiller(Component):
         self.drive.starved = inlet > self.coldest and not (self.ready and available)
         if not self.ready or not available or inlet <= self.coldest:
             return inlet
-        most = self.streams[2] * (inlet - self.coldest)
+        most = min(self.streams[2] * (inlet - self.coldest), self.most_cooling)
         self.expected = cooling, _ = duties(self.machine, self.scale, (supply, self.sink, inlet), self.streams, most)
         # Rather than throttle at a poor COP, it cycles
         self.opening = taper(inlet - self.coldest - 1.0, 3.0)
@@ -154,9 +174,8 @@ class AbsorptionChiller(Component):
             first, second, third = self.specific
             streams = drive.flow * first / running, cooling.flow * second / running, chilled.flow * third / passing
             inlets = drive.inlet_temperature, cooling.inlet_temperature, chilled.inlet_temperature
-            cold, heat = duties(
-                self.machine, self.scale, inlets, streams, streams[2] * max(inlets[2] - self.coldest, 0.0)
-            )
+            most = min(streams[2] * max(inlets[2] - self.coldest, 0.0), self.most_cooling)
+            cold, heat = duties(self.machine, self.scale, inlets, streams, most)
             if heat:
                 heat *= running
                 kept = min((self.warm - self.warmth) / duration + self.warm * (1.0 - running) / COOL_DOWN, heat)
@@ -181,3 +200,11 @@ class AbsorptionChiller(Component):
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         return {"pumping": sum((steps.pumping(circuit, CIRCUIT_DROP) for circuit in self.circuits), steps.zeros())}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        running = np.where(steps.term(self, "cold") > 0, 1.0, np.nan)
+        return {
+            "cooling": steps.term(self, "cold"),
+            "drive": running * steps.inlet(self.drive),
+            "cooling water": running * steps.inlet(self.cooling),
+        }

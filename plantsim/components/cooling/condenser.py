@@ -5,7 +5,9 @@ from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
+from scipy.optimize import brentq
 
+from plantsim.components.cooling.absorption_chiller import AbsorptionChiller
 from plantsim.contract import (
     PUMPING,
     Area,
@@ -22,6 +24,7 @@ from plantsim.contract import (
     Passage,
     Power,
     Pressure,
+    Range,
     Ratio,
     Role,
     Speed,
@@ -36,13 +39,21 @@ from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import psychrometrics as air
 from plantsim.physics.cooling_tower import saturated_enthalpy, saturated_temperature
-from plantsim.physics.exchangers import coupling, effectiveness, plate_fin_coil
+from plantsim.physics.exchangers import coupling, plate_fin_coil
 
 WATER_RANGE = 5.0  # K by which cooling water falls at the rating
+MOST_RANGE = 0.65  # of the design difference, where that is too small for such a fall; assumed
 WATER_DROP = 40e3  # Pa, assumed
 DESIGN_WET_BULB = ZERO_CELSIUS + 25.0
-FAN_EFFICIENCY, AIR_DENSITY = 0.65, 1.15  # assumed
+FAN_EFFICIENCY = 0.65  # assumed
+COIL_AIR, SEA_LEVEL = ZERO_CELSIUS + 35.0, 101325.0  # the air of `plate_fin_coil`
 TOWER_EFFECTIVENESS, AIR_RISE = 0.7, 13 / 16  # assumed: of the way to saturation, and of the design difference
+
+
+def _conductance(pull: float, air_stream: float, water_stream: float, arrangement: str) -> float:
+    """The UA at which these streams have this `coupling`."""
+    units = brentq(lambda n: coupling(n * pull, air_stream, water_stream, arrangement) - pull, 0.5, 1e3, xtol=1e-12)
+    return float(units * pull)
 
 
 class Coil(Parameters):
@@ -100,12 +111,13 @@ class Condenser(Component):
     passes through the earth and a water spray on hot days, after Dirbude, Khalifa and Chandra (2018),
     doi:10.1007/978-981-10-4576-9. At part load, and to hold its minimum, only some of its fans run.
 
-        dry: heat = ε C_air (T_in − T_air)
-        wet: heat = 0.7 × air flow × (h_saturated(T_in) − h_saturated(T_wet bulb)), after Merkel
+        dry: heat = ε C_min (T_in − T_air), with ε of crossflow at its UA and the flows that it has
+        wet: heat = ε flow_min (h_saturated(T_in) − h_saturated(T_wet bulb)), after Merkel, with ε of counterflow
         hybrid: T_air falls by earth_effectiveness towards the ground, then by spray_effectiveness towards the wet bulb
 
     Limits: the coil's correlation holds for Re from 500 to 24,700. The earth does not warm up with use. A tower so
-    small that it would have to boil to take its steam is refused.
+    small that it would have to boil to take its steam is refused. Its rating holds at the site's altitude, and its
+    fans move the same mass of air in any weather. UA does not follow the water's flow.
     """
 
     type_name = "condenser"
@@ -115,6 +127,19 @@ class Condenser(Component):
     ports = (FluidPort("water", Role.LOAD, LIQUIDS[:3], optional=True), LinkPort("steam", "heat", False, optional=True))
     terms = (Term("rejected", Kind.LOSS), Term("fans_running", Kind.MEAN, "pct"), Term("hot_side", Kind.MEAN, "c"))
     derived = (Term("fan", Kind.PARASITIC), Term("water", Kind.SUM, "m3"), Term("air", Kind.MEAN, "c"), PUMPING)
+    envelope = (
+        Range("share of fans running", "%", high=1.0, rating=True),
+        Range("coil's Reynolds number", "", 500.0, 24700.0, "the range of Gray and Webb's correlation"),
+        Range("steam", "°C", low=ZERO_CELSIUS, about="where its condensate freezes"),
+        Range(
+            "tower's water",
+            "°C",
+            ZERO_CELSIUS,
+            ZERO_CELSIUS + 70,
+            "the range from ice to what its fill stands (assumed)",
+        ),
+        Range("sprayed air", "°C", low=ZERO_CELSIUS, about="where the spray freezes"),
+    )
     size_units = ("W",)
 
     def sizes(self) -> dict[str, float]:
@@ -129,7 +154,9 @@ class Condenser(Component):
         self.rated = given.rating or (self.steam.offered if self.steam else 0.0)
         if not self.rated:
             raise InputError(f'{self.name}: give the heat that it must reject, such as "rating: 45 kW".')
-        self.wet, self.stream = given.cooling == "wet", self.rated / WATER_RANGE if self.water else inf
+        self.wet = given.cooling == "wet"
+        self.difference = given.design_difference or (16.0 if not self.wet else 10.0 if self.water else 18.0)
+        self.stream = self.rated / min(WATER_RANGE, MOST_RANGE * self.difference) if self.water else inf
         self.coldest = given.minimum_temperature or ZERO_CELSIUS + (24.0 if self.water else 30.0)
         self.pressure = float(self.site.weather.pressure.mean())
         self._size()
@@ -137,36 +164,39 @@ class Condenser(Component):
         if self.steam:
             self.steam.sink = self.condensing
         self.alone = self.water is not None and not any(p.port.role is Role.SOURCE for p in self.water.loop.passages)
+        passages = self.water.loop.passages if self.water else []
+        self.chillers = [
+            p.component for p in passages if isinstance(p.component, AbsorptionChiller) and p.port.name == "cooling"
+        ]
         self.heat = self.running = 0.0
 
     def _size(self) -> None:
-        """The air's flow and pressure drop, and `pull`: W per K, or if wet per J/kg, with all fans running."""
-        given = self.parameters
-        self.drop, difference = given.air_pressure_drop, given.design_difference
+        """The air's flow and pressure drop, and with all fans running its `conductance` and its `pull` on steam.
+
+        Both are in W per K, or if wet per J/kg.
+        """
+        given, self.reynolds = self.parameters, np.nan
+        self.drop = given.air_pressure_drop
         if self.wet:
-            hot = DESIGN_WET_BULB + (difference or (10.0 if self.water else 18.0))
-            self.pull = self.rated / (
-                saturated_enthalpy(hot, self.pressure) - saturated_enthalpy(DESIGN_WET_BULB, self.pressure)
-            )
+            hot, cold = (saturated_enthalpy(DESIGN_WET_BULB + rise, self.pressure) for rise in (self.difference, 0.0))
+            self.pull = self.rated / (hot - cold)
             self.air_flow = self.pull / TOWER_EFFECTIVENESS
-        elif coil := given.coil:
+            water = self.stream * self.difference / (hot - cold)
+            self.conductance = _conductance(self.pull, self.air_flow, water, "counterflow")
+            return
+        if coil := given.coil:
             tubes = coil.rows, coil.tube_diameter, coil.tube_pitch, coil.fin_pitch, coil.fin_thickness
-            side = plate_fin_coil(coil.face_area, coil.face_speed, *tubes, inside=5000.0)
-            if not 500 <= side.reynolds <= 24700:
-                self.site.warn(self.name, f"the coil's Reynolds number of {side.reynolds:.0f} is outside 500 to 24,700")
-            self.air_flow, self.drop = AIR_DENSITY * coil.face_area * coil.face_speed, side.pressure_drop
-            self.pull = coupling(side.conductance, self.air_flow * air.DRY_AIR, self.stream, "crossflow")
+            thin = self.pressure / SEA_LEVEL  # the film follows the mass flux, and the drop its square over the density
+            side = plate_fin_coil(coil.face_area, thin * coil.face_speed, *tubes, inside=5000.0)
+            self.air_flow = air.air_density(COIL_AIR, self.pressure) * coil.face_area * coil.face_speed
+            self.conductance, self.drop, self.reynolds = side.conductance, side.pressure_drop / thin, side.reynolds
         elif given.conductance:
-            stream = given.conductance / -log(1 - AIR_RISE)
-            self.air_flow, self.pull = (
-                stream / air.DRY_AIR,
-                coupling(given.conductance, stream, self.stream, "crossflow"),
-            )
+            self.conductance, self.air_flow = given.conductance, given.conductance / -log(1 - AIR_RISE) / air.DRY_AIR
         else:
-            self.pull = self.rated / (difference or 16.0)
-            self.air_flow = self.pull / AIR_RISE / air.DRY_AIR
-        if self.water and not self.wet:
-            self.pull = min(self.pull, self.stream * effectiveness(10.0, 0.0))
+            pull = self.rated / self.difference
+            self.air_flow = pull / AIR_RISE / air.DRY_AIR
+            self.conductance = _conductance(pull, pull / AIR_RISE, self.stream, "crossflow")
+        self.pull = coupling(self.conductance, self.air_flow * air.DRY_AIR, inf, "crossflow")
 
     def _condition_air(self) -> None:
         """`cold`: the air that meets the coil, or the wet bulb. `sprayed`: kg of water per kg of that air."""
@@ -185,14 +215,22 @@ class Condenser(Component):
                 self.sprayed = np.where(share > 0, np.maximum(added, 0.0), 0.0)
         self._cold: list[float] = self.cold.tolist()
 
-    def _potential(self, temperature: float) -> float:
-        """W that all fans would reject from this temperature."""
+    def _potential(self, temperature: float, stream: float = inf) -> float:
+        """W that all fans would reject from a stream of so many W/K at this temperature."""
         cold = self._cold[self.site.index]
+        if temperature <= cold:
+            return 0.0
         if not self.wet:
-            return self.pull * (temperature - cold)
-        return self.pull * (
-            saturated_enthalpy(min(temperature, 363.0), self.pressure) - saturated_enthalpy(cold, self.pressure)
-        )
+            return coupling(self.conductance, self.air_flow * air.DRY_AIR, stream, "crossflow") * (temperature - cold)
+        gap = saturated_enthalpy(min(temperature, 363.0), self.pressure) - saturated_enthalpy(cold, self.pressure)
+        # The water counts as the flow of saturated air that would hold as much heat (Braun)
+        return coupling(self.conductance, self.air_flow, stream * (temperature - cold) / gap) * gap if gap > 0 else 0.0
+
+    def _share_of_time(self, water: Passage) -> float:
+        """A chiller cycles, so its mean flow stands for its whole flow over a share of the time."""
+        if not self.chillers or water.loop.fixed:
+            return 1.0
+        return min(water.loop.flow / sum(chiller.flows[1] for chiller in self.chillers), 1.0)
 
     def condensing(self, duty: float) -> float:
         """The temperature at which steam gives up this heat."""
@@ -219,9 +257,10 @@ class Condenser(Component):
         self.hot = inlet = water.inlet_temperature
         if water.flow:
             stream = water.flow * water.fluid.heat_capacity(water.expected)
-            full = self._potential(inlet)
+            share = self._share_of_time(water)
+            full = self._potential(inlet, stream / share)
             floor = water.fluid.enthalpy(max(self.coldest, self._cold[self.site.index]))
-            heat = min(full * min(stream / self.stream, 1.0), water.flow * (water.h_in - floor))
+            heat = min(full * share, water.flow * (water.h_in - floor))
             if heat > 0.0 < full:
                 self.heat, self.running = heat, heat / full
         water.leave(water.h_in - self.heat / water.flow if self.heat else water.h_in)
@@ -246,16 +285,37 @@ class Condenser(Component):
         flow = self.air_flow * steps.term(self, "fans_running")
         water = flow * self.sprayed[index]
         if self.wet:
-            saturated = air.humidity_ratio(np.minimum(steps.term(self, "hot_side"), 363.0), 1.0, self.pressure)
-            evaporated = flow * TOWER_EFFECTIVENESS * np.maximum(saturated - self.moisture[index], 0.0)
+            hot = np.minimum(steps.term(self, "hot_side"), 363.0)
+            saturated, cold = air.humidity_ratio(hot, 1.0, self.pressure), self.cold[index]
+            gap = air.moist_enthalpy(hot, saturated) - air.moist_enthalpy(
+                cold, air.humidity_ratio(cold, 1.0, self.pressure)
+            )
+            saturating = steps.term(self, "rejected") / np.maximum(gap, 1e-9)  # kg/s of air
+            evaporated = saturating * np.maximum(saturated - self.moisture[index], 0.0)
             water = evaporated * given.cycles / (given.cycles - 1)
         if self.water:
             pumping = steps.pumping(self.water, WATER_DROP)
         else:  # a tower's circulating water, lifted 20 m and warmed by 10 K; assumed
             pumping = self.wet * steps.term(self, "fans_running") * self.rated / (10 * air.LIQUID) * 200 / 0.75
+        weather = self.site.weather
+        density = air.air_density(weather.temperature[index], weather.pressure[index])
         return {
-            "fan": flow / AIR_DENSITY * self.drop / FAN_EFFICIENCY,
+            "fan": flow / density * self.drop / FAN_EFFICIENCY,
             "water": water / 1e3 * steps.duration,
             "air": self.cold[index],
             "pumping": pumping,
         }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        fans, hot, index = steps.term(self, "fans_running"), steps.term(self, "hot_side"), steps.index
+        working = np.where(fans > 0, 1.0, np.nan)
+        found = {
+            "share of fans running": fans,
+            "coil's Reynolds number": working * self.reynolds,
+            "sprayed air": np.where(self.sprayed[index] > 0, working * self.cold[index], np.nan),
+        }
+        if self.wet:
+            found["tower's water"] = working * hot
+        elif self.steam:
+            found["steam"] = working * hot
+        return found

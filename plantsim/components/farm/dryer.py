@@ -3,6 +3,7 @@
 from math import pi
 from typing import Annotated, Self
 
+import numpy as np
 import simpy
 from pydantic import model_validator
 
@@ -25,6 +26,7 @@ from plantsim.contract import (
     Pressure,
     Process,
     Quantity,
+    Range,
     Ratio,
     Role,
     Steps,
@@ -43,6 +45,7 @@ from plantsim.physics.psychrometrics import EVAPORATION, ROOM, air_density, rela
 
 MolarEnergy = Annotated[float, Quantity("J/mol", "an energy per mole", "30 kJ/mol")]
 LOADING, STRUCTURE = 7.5, 8e3  # kg/m² of tray as in the paper, and an assumed J/K for each m²
+THIN_LAYER = 25.0  # kg/m² of tray, some 40 mm of fruit; assumed
 LEAST_RISE = 2.0  # K above the open air, over which the fan comes on
 
 
@@ -124,6 +127,16 @@ class Dryer(Component):
         Term("moisture", Kind.STATE, "pct"),
     )
     derived = (*sunlight_less("optical"), PUMPING)
+    envelope = (
+        Range(
+            "load on the trays",
+            "kg/m²",
+            high=THIN_LAYER,
+            about="the most that dries as a thin layer (assumed). Give more area",
+        ),
+        Range("produce", "°C", high="produce_limit", about="the limit of that produce"),
+        Range("produce", "°C", low=ZERO_CELSIUS, about="and ice is not modelled"),
+    )
     product, amount = "heat", "dried"
     size_units = ("m^2", "kg")
 
@@ -154,6 +167,7 @@ class Dryer(Component):
             final,
         )
         self.fan = (given.air_flow or given.batch / 360) * air_density(ROOM, float(self.site.weather.pressure.mean()))
+        self.produce_limit = produce.limit
         self.temperature, self.dry, self.moisture = self.site.ambient, 0.0, 0.0
         self.due, self.loaded, self.brought, self.share = False, 0.0, 0.0, 1.0
 
@@ -211,8 +225,6 @@ class Dryer(Component):
         carried = stream.flow * (stream.humidity_out - stream.humidity_in) if stream else 0.0
         passed = carried if stream and not stream.lets_out else 0.0
         exhaust += (passed - carried) * EVAPORATION + (stream.flow * (self.h_used - stream.h_out) if stream else 0.0)
-        if self.dry and mean > (limit := self.parameters.produce.limit):
-            self.site.warn(self.name, f"its produce is above the limit of {limit - ZERO_CELSIUS:.0f} °C", duration)
         dried = taken = 0.0
         if self.dry and moisture <= self.kinetics[-1] * (1 + 1e-9):
             dried, taken = self.dry * (1 + moisture), (self._capacity() - self.box[3]) * (self.temperature - ROOM)
@@ -229,3 +241,10 @@ class Dryer(Component):
             pumping = steps.pumping(stream, self.parameters.pressure_drop * (steps.flow(stream) / self.fan) ** 2)
         sunlight, absorbed = self.sunlight[steps.index], self.absorbed[steps.index] * steps.available(self)
         return {"sunlight": sunlight, "optical": sunlight - absorbed, "pumping": pumping}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        loaded = np.where(steps.term(self, "water_held") + steps.term(self, "dried") > 0, 1.0, np.nan)
+        return {
+            "load on the trays": loaded * self.parameters.batch / self.sizes()["m^2"],
+            "produce": loaded * steps.term(self, "chamber"),
+        }

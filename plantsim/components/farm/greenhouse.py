@@ -22,6 +22,7 @@ from plantsim.contract import (
     Passage,
     Power,
     Pressure,
+    Range,
     Rate,
     Role,
     Steps,
@@ -31,7 +32,7 @@ from plantsim.contract import (
     sunlight_less,
     taper,
 )
-from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics import FloatArray
 from plantsim.physics import greenhouse as physics
 from plantsim.physics.chains import liquid_share
 from plantsim.physics.psychrometrics import DRY_AIR, EVAPORATION, ROOM, air_density
@@ -114,6 +115,11 @@ class Greenhouse(Component):
         Term("fan", Kind.PARASITIC),
     )
     derived = sunlight_less("optical")
+    envelope = (
+        Range("heating", "kW", high="heater_rating", rating=True),
+        Range("air", "°C", "minimum_temperature", "maximum_temperature", "the crop's limit"),
+        Range("air", "°C", high="panel_limit", about="the panels' limit"),
+    )
     product = "light"
     size_units = ("m^2", "kg")
     default_fluid = "water"
@@ -133,7 +139,8 @@ class Greenhouse(Component):
         panels = given.panels or Panels.model_validate({"mass": "1 kg"})
         self.medium, self.mass = panels.material.medium(), self.sizes()["kg"] / area
         faces = 2 * self.mass / (panels.material.density * panels.thickness)
-        self.panels, self.limit = (self.mass, faces, panels.film, panels.thickness), panels.material.limit
+        self.panels = self.mass, faces, panels.film, panels.thickness
+        self.panel_limit = panels.material.limit if self.mass else None
         self.density = air_density(ROOM, float(weather.pressure.mean()))
         cover = given.cover_area / area if given.cover_area else 1 + 4 * given.height / sqrt(area)
         shut, opened = (self.density * given.height * rate for rate in (given.leakage, given.air_changes))
@@ -142,6 +149,7 @@ class Greenhouse(Component):
         self.house = cover, given.longwave_transmittance, shut, max(opened - shut, 0.0), *climate, *limits
         self.state = self.site.ambient, self.site.ambient, enthalpy_of(self.medium, self.site.ambient)
         self.set_point, self.most = given.minimum_temperature + MARGIN, (given.heater_rating or 200 * area) / area
+        self.heater_rating = self.most * area
 
     def stored(self) -> float:
         air, soil, enthalpy = self.state
@@ -198,11 +206,11 @@ class Greenhouse(Component):
         return *heat, *water, hot * duration, cold * duration, mean, relative, melted, max(fan, 0.0)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        for term, side, limit in (("too_hot", "above", self.house[7]), ("too_cold", "below", self.house[6])):
-            if seconds := float(steps.term(self, term).sum()):
-                self.site.warn(self.name, f"its air is {side} {limit - ZERO_CELSIUS:.4g} °C", seconds)
-        if self.mass and self.limit:
-            text = f"its air is above the panels' limit of {self.limit - ZERO_CELSIUS:.0f} °C"
-            steps.warn(self, text, steps.term(self, "inside") > self.limit)
         area, sunlight = self.parameters.area, self.site.weather.ghi[steps.index]
         return {"sunlight": area * sunlight, "optical": area * (sunlight - (1 - REFLECTED) * self.light[steps.index])}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {
+            "heating": steps.heat_taken(self.pipes) if self.pipes else steps.zeros(),
+            "air": steps.term(self, "inside"),
+        }

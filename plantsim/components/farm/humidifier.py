@@ -22,6 +22,7 @@ from plantsim.contract import (
     Passage,
     Pressure,
     Process,
+    Range,
     Role,
     Schedule,
     Steps,
@@ -91,6 +92,10 @@ class Humidifier(Component):
         Term("fan", Kind.PARASITIC),
     )
     derived = sunlight_less("optical")
+    envelope = (
+        Range("water", "°C", high="boiling_point", rating=True),
+        Range("water", "°C", low=ZERO_CELSIUS, about="and ice is not modelled"),
+    )
     product, amount = "heat", "steam"
     size_units = ("m^2",)
 
@@ -114,7 +119,7 @@ class Humidifier(Component):
         self._absorbed: list[float] = self.absorbed.tolist()
         self.capacity = 1e3 * (given.water or 0.002 * given.tubes) * air.LIQUID + GLASS_CAPACITY * given.tubes
         self.radiates = given.emissivity * pi * given.absorber_diameter * given.tube_length * given.tubes
-        self.boiling = air.boiling_point(float(weather.pressure.mean()))
+        self.boiling_point = air.boiling_point(float(weather.pressure.mean()))
         self.fan, self.temperature, self.working = given.air_flow or given.tubes * 1.3 / 3600, self.site.ambient, True
 
     def process(self, env: simpy.Environment) -> Process:
@@ -127,9 +132,9 @@ class Humidifier(Component):
         ambient, self.light = self.site.ambient, self._absorbed[self.site.index]
         self.leak = self.radiates * radiant_film(self.temperature, ambient) + HEADER_LOSS * self.parameters.tubes
         self.net = self.light - self.leak * (self.temperature - ambient)
-        self.superheat = air.VAPOUR * (self.boiling - air.ROOM)  # J/kg by which steam is above the vapour in air
+        self.superheat = air.VAPOUR * (self.boiling_point - air.ROOM)  # J/kg by which steam is above the vapour in air
         self.rise = air.EVAPORATION + self.superheat - air.LIQUID * (ambient - air.ROOM)
-        self.boils = self.net > 0.0 and self.temperature >= self.boiling - 1e-9
+        self.boils = self.net > 0.0 and self.temperature >= self.boiling_point - 1e-9
         self.raised = self.net / self.rise if self.boils else 0.0
         self.blows = self.boils and self.working and self.available
 
@@ -143,7 +148,8 @@ class Humidifier(Component):
             return inf
         # Its loss is held for the step
         return (
-            min(self.boiling - self.temperature if self.net > 0.0 else inf, 8.0) * self.capacity / abs(self.net) + 1.0
+            min(self.boiling_point - self.temperature if self.net > 0.0 else inf, 8.0) * self.capacity / abs(self.net)
+            + 1.0
         )
 
     def solve(self, duration: float) -> None:
@@ -170,7 +176,7 @@ class Humidifier(Component):
             units = self.leak * duration / self.capacity
             loss += self.net * (1.0 + expm1(-units) / units)  # the mean over an exponential approach
             end = self.temperature + (self.light - loss) * duration / self.capacity
-            self.temperature = min(end, self.boiling)
+            self.temperature = min(end, self.boiling_point)
             raised = (end - self.temperature) * self.capacity / duration / self.rise
         steam, content = flow * self.added, air.EVAPORATION + self.superheat
         delivered, exhaust, carried = steam * content, 0.0, 0.0
@@ -191,6 +197,8 @@ class Humidifier(Component):
         return *heat, *water, self.temperature, self.supply, fan / PUMP_EFFICIENCY
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        steps.warn(self, "its water is below 0 °C, and ice is not modelled", steps.term(self, "tubes") < ZERO_CELSIUS)
         sunlight = self.sunlight[steps.index]
         return {"sunlight": sunlight, "optical": sunlight - self.absorbed[steps.index]}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {"water": steps.term(self, "tubes")}

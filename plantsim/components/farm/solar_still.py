@@ -20,6 +20,7 @@ from plantsim.contract import (
     Parameters,
     Passage,
     Quantity,
+    Range,
     Ratio,
     Role,
     Steps,
@@ -32,7 +33,7 @@ from plantsim.contract import (
 from plantsim.materials.fluids import LIQUIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import still as physics
-from plantsim.physics.psychrometrics import LIQUID
+from plantsim.physics.psychrometrics import LIQUID, boiling_point
 
 Salinity = Annotated[float, Quantity("", "a share of salt by mass", "35000 ppm")]
 GLASS, GLASS_ABSORPTANCE = 8400.0, 0.05  # J/(m² K) of 4 mm; both assumed, like the film's 1 mm of water
@@ -101,6 +102,12 @@ class SolarStill(Component):
         Term("salinity", Kind.STATE, "pct"),
     )
     derived = sunlight_less("optical")
+    envelope = (
+        Range("water", "°C", high=ZERO_CELSIUS + 80, about="the most that Dunkle's relations cover"),
+        Range("water", "°C", high="boiling_point", about="and boiling is not modelled"),
+        Range("water", "°C", low=ZERO_CELSIUS, about="and ice is not modelled"),
+        Range("salinity", "%", high=0.99 * physics.SATURATED, about="where salt crystallises. Give more feed"),
+    )
     product, amount = "heat", "distillate"
     size_units = ("m^2",)
 
@@ -134,6 +141,7 @@ class SolarStill(Component):
             1e3 * given.feed / given.area if given.feed else 1 / 3600,
         )
         self._light: list[float] = entering.tolist()
+        self.boiling_point = boiling_point(float(weather.pressure.mean()))
         self.state = np.full((2, len(layers)), self.site.ambient)
 
     def stored(self) -> float:
@@ -154,7 +162,7 @@ class SolarStill(Component):
         if stream := self.stream:
             given, ambient = self.parameters, self.site.ambient
             hot = stream.flow * (stream.h_in - stream.fluid.enthalpy(ambient))
-            cold = given.area * self.fed * LIQUID * (min(stream.inlet_temperature, ZERO_CELSIUS + 100) - ambient)
+            cold = given.area * self.fed * LIQUID * (min(stream.inlet_temperature, self.boiling_point) - ambient)
             self.heat = given.preheater_effectiveness * max(min(hot, cold), 0.0)
             stream.leave(stream.h_in - self.heat / stream.flow if self.heat else stream.h_in)
 
@@ -170,9 +178,8 @@ class SolarStill(Component):
         return kept * latent, *losses, self.stored(), *water, self.state[0, 0], self.state[0, -1], self.salinity
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        basin, sunlight = steps.term(self, "basin") - ZERO_CELSIUS, self.sunlight[steps.index]
-        steps.warn(self, "its water is above the 80 °C that Dunkle's relations cover", basin > 80)
-        steps.warn(self, "its water is below 0 °C, and ice is not modelled", basin < 0)
-        steps.warn(self, "salt crystallises in it. Give more feed", steps.term(self, "salinity") >= physics.SATURATED)
-        area = self.parameters.area
+        area, sunlight = self.parameters.area, self.sunlight[steps.index]
         return {"sunlight": area * sunlight, "optical": area * (sunlight - self.absorbed[steps.index])}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {"water": steps.term(self, "basin"), "salinity": steps.term(self, "salinity")}

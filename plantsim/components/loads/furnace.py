@@ -27,6 +27,7 @@ from plantsim.contract import (
     Power,
     Pressure,
     Process,
+    Range,
     Role,
     Schedule,
     Steps,
@@ -124,6 +125,12 @@ class Furnace(Component):
         Term("treated", Kind.SUM, "t"),
     )
     derived = (PUMPING,)
+    envelope = (
+        Range("heat to the batch", "kW", high="rating", rating=True),
+        Range("flow", "kg/s", high="most_flow", about="the most that its ducts are built for"),
+        Range("lining", "°C", high="insulation_limit", about="the temperature limit of its insulation"),
+        Range("batch", "°C", high="batch_limit", about="the limit of that metal"),
+    )
     product = "heat"
     amount = "treated"
     size_units = ("W",)
@@ -169,8 +176,7 @@ class Furnace(Component):
         self.awaited: simpy.Event | None = None
         if not self.shifts or self.shifts[0][0] >= self.site.end:
             self.site.warn(self.name, "none of its shifts falls in this run, so it loads no batch")
-        if self.target > insulation.limit:
-            self.site.warn(self.name, f"its {insulation.material} is above its temperature limit")
+        self.insulation_limit, self.batch_limit = insulation.limit, self.metal.limit
 
     def hold_steady(self) -> None:
         raise InputError(f"{self.name} works in batches, so it has no steady state. Leave out --steady.")
@@ -315,3 +321,12 @@ class Furnace(Component):
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         drop = self.parameters.pressure_drop * (steps.flow(self.air) / self.most_flow) ** 2
         return {"pumping": steps.pumping(self.air, drop)}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        flow, batch = steps.flow(self.air), steps.term(self, "batch")
+        return {
+            "heat to the batch": steps.term(self, "delivered"),
+            "flow": np.where(self.air.loop.fixed, flow, np.nan),
+            "lining": self.site.weather.temperature[steps.index] + steps.term(self, "wall") / self.wall,
+            "batch": batch,
+        }

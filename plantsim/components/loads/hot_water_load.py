@@ -6,20 +6,23 @@ import numpy as np
 from pydantic import model_validator
 from scipy.ndimage import uniform_filter1d
 
-from plantsim.components.loads.stream_load import StreamLoad
+from plantsim.components.loads.stream_load import DEMAND, StreamLoad
 from plantsim.contract import (
     Component,
     ComponentParameters,
     FluidPort,
     Pressure,
+    Range,
     Ratio,
     Role,
+    Steps,
     Temperature,
     VolumeFlow,
     parameter,
 )
 from plantsim.errors import InputError
-from plantsim.physics import ZERO_CELSIUS
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.psychrometrics import boiling_point
 
 DENSITY = 990.0  # kg/m³ at the tap
 HOUSEHOLD = (0, 0, 0, 0, 0, 2, 12, 18, 14, 6, 3, 2, 3, 3, 2, 2, 2, 4, 7, 9, 6, 3, 2, 0)
@@ -56,6 +59,10 @@ class HotWaterLoad(StreamLoad):
     Parameters = HotWaterLoadParameters
     parameters: HotWaterLoadParameters
     ports = (FluidPort("water", Role.LOAD, ("water",)),)
+    envelope = (
+        DEMAND,
+        Range("water at the tap", "°C", high="boiling_point", about="where it boils at this site"),
+    )
     product = "heat"
     takes_lukewarm = True
     settable = ("draw",)
@@ -77,6 +84,7 @@ class HotWaterLoad(StreamLoad):
             )
         self.mains: list[float] = np.round(mains, 1).tolist()
         self.apply_settings()
+        self.boiling_point = boiling_point(float(weather.pressure.mean()))
         self.first_second = weather.start.hour * 3600 + weather.start.minute * 60
         self.between(given.temperature, float(mains.min()))
         self.peak = max(self.flows) * (self.h_required - self.h_returned)
@@ -94,3 +102,7 @@ class HotWaterLoad(StreamLoad):
 
     def hold_steady(self) -> None:
         self.flows = [max(self.flows)] * 24
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        tap = np.where(steps.flow(self.fluid) > 0, np.minimum(steps.inlet(self.fluid), self.required), np.nan)
+        return super().exposure(steps) | {"water at the tap": tap}

@@ -19,6 +19,7 @@ from plantsim.contract import (
     Passage,
     Pressure,
     Process,
+    Range,
     Ratio,
     Role,
     Schedule,
@@ -37,6 +38,7 @@ from plantsim.physics import reforming as physics
 
 HOTTEST = ZERO_CELSIUS + 1000.0
 BAND = 20.0  # K above its minimum, over which the feed comes in
+LIGHT_OFF = 5.0  # K above its minimum, over which the catalyst comes to take all that the stream can heat
 
 
 class ReformerParameters(ComponentParameters):
@@ -94,6 +96,12 @@ class Reformer(Component):
         Term("hydrogen", Kind.SUM, "kg"),
         Term("water", Kind.SUM, "m3"),
         PUMPING,
+    )
+    envelope = (
+        Range("feed", "kg/s", high="feed", rating=True),
+        Range("catalyst", "°C", low="minimum_temperature", rating=True),
+        Range("tube wall", "°C", high=HOTTEST, about="the end of its gases' data"),
+        Range("steam ratio", "", low=2.0, about="where carbon may form (assumed), which is not modelled"),
     )
     product, amount = "syngas", "syngas"
     size_units = ("kg/s",)
@@ -160,7 +168,7 @@ class Reformer(Component):
         stream, inlet = self.stream, self.stream.inlet_temperature
         self.reacting, self.fed = min(inlet - self.parameters.approach, HOTTEST), 0.0
         if stream.flow and self.working:
-            alight = taper(inlet - self.lowest + 5 * BAND, 5 * BAND)
+            alight = taper(inlet - self.lowest, LIGHT_OFF)
             serves = float(self._at(self.serves, self.reacting))
             if stream.flow == stream.wanted:  # its valve would make up for a supply that is poorer than expected
                 serves = max(serves, min(self.planned, (1 + SLACK) * serves))
@@ -190,4 +198,14 @@ class Reformer(Component):
             "hydrogen": in_step * gases[4] * physics.HYDROGEN,
             "water": in_step * given.steam_ratio * physics.WATER / 1e3,
             "pumping": steps.pumping(self.stream, given.pressure_drop),
+        }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        given, fed = self.parameters, steps.term(self, "fed")
+        working = np.where(fed > 0, 1.0, np.nan)
+        return {
+            "feed": fed,
+            "catalyst": working * steps.term(self, "reacting"),
+            "tube wall": working * (steps.inlet(self.stream) - given.approach),
+            "steam ratio": working * given.steam_ratio,
         }

@@ -2,9 +2,10 @@
 
 from typing import Self
 
+import numpy as np
 from pydantic import model_validator
 
-from plantsim.components.loads.stream_load import SLACK
+from plantsim.components.loads.stream_load import DEMAND, SLACK, share_met
 from plantsim.components.support.demand import DemandLoad, DemandParameters
 from plantsim.contract import (
     PUMPING,
@@ -15,6 +16,7 @@ from plantsim.contract import (
     MassFlow,
     Passage,
     Pressure,
+    Range,
     Role,
     Steps,
     Temperature,
@@ -88,6 +90,10 @@ class SteamGenerator(DemandLoad):
     ports = (FluidPort("fluid", Role.LOAD),)
     terms = (Term("delivered", Kind.PRODUCT), UNMET, Term("steam", Kind.SUM, "t"))
     derived = (Term("feed_pump", Kind.PARASITIC), PUMPING)
+    envelope = (
+        DEMAND,
+        Range("supply's lead over the steam", "K", low=0.0, rating=True),
+    )
     product, amount = "heat", "steam"
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
@@ -135,5 +141,12 @@ class SteamGenerator(DemandLoad):
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         given, water = self.parameters, steps.term(self, "delivered") / self.rise
-        lift = max(given.pressure - 101325.0, 0.0) / 980.0 / FEED_PUMP
+        lift = np.maximum(given.pressure - self.site.weather.pressure[steps.index], 0.0) / 980.0 / FEED_PUMP
         return {"feed_pump": water * lift, "pumping": steps.pumping(self.stream, given.pressure_drop)}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        lead = steps.inlet(self.stream) - (self.needs - self.pinch)
+        return {
+            DEMAND.quantity: share_met(self, steps),
+            "supply's lead over the steam": np.where(steps.term(self, "delivered") > 1e-6 * self.peak, lead, np.nan),
+        }

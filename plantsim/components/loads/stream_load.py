@@ -2,12 +2,21 @@
 
 from typing import Any, ClassVar
 
+import numpy as np
+
 from plantsim.components.support.demand import DemandLoad
-from plantsim.contract import PUMPING, UNMET, FluidPort, Kind, Passage, Steps, Term, taper
+from plantsim.contract import PUMPING, UNMET, FluidPort, Kind, Passage, Range, Steps, Term, taper
 from plantsim.physics import FloatArray
 from plantsim.physics.psychrometrics import ROOM
 
 SLACK = 0.3  # of the planned drop in enthalpy
+DEMAND = Range("share of the demand met", "%", high=1.0, rating=True)
+
+
+def share_met(load: DemandLoad, steps: Steps) -> FloatArray:
+    delivered = steps.term(load, "delivered")
+    demand = delivered + steps.term(load, "unmet")
+    return delivered / np.where(demand > 0, demand, np.nan)
 
 
 class StreamLoad(DemandLoad):
@@ -17,6 +26,7 @@ class StreamLoad(DemandLoad):
     terms: ClassVar[tuple[Term, ...]] = (Term("delivered", Kind.PRODUCT), UNMET)
     derived = (PUMPING,)
     settable: ClassVar[tuple[str, ...]] = ("rating", "temperature", "return_temperature")
+    envelope: ClassVar[tuple[Range, ...]] = (DEMAND,)
     takes_lukewarm = False  # whether a supply short of the required temperature is of some use
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
@@ -68,3 +78,6 @@ class StreamLoad(DemandLoad):
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         return {"pumping": steps.pumping(self.fluid, self.parameters.pressure_drop)}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {DEMAND.quantity: share_met(self, steps)}

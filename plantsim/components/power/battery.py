@@ -17,6 +17,7 @@ from plantsim.contract import (
     Kind,
     Power,
     Process,
+    Range,
     Shift,
     Steps,
     Term,
@@ -53,6 +54,10 @@ class Battery(Component):
     parameters: BatteryParameters
     bus_order = 1
     derived = (Term("charge", Kind.ELECTRIC), Term("discharge", Kind.GENERATED), Term("conversion", Kind.LOSS), STORED)
+    envelope = (
+        Range("power", "kW", high="most_power", rating=True),
+        Range("state of charge", "%", high=1.0, rating=True),
+    )
     size_units = ("J",)
 
     def sizes(self) -> dict[str, float]:
@@ -61,7 +66,7 @@ class Battery(Component):
     def start(self) -> None:
         given = self.parameters
         self.content, self.one_way = given.initial_charge * given.capacity, sqrt(given.efficiency)
-        self.most = given.rating or given.capacity / 7200
+        self.most_power = given.rating or given.capacity / 7200
         self.switches = np.array(working_spans(given.sell, self.site) if given.sell else ()).reshape(-1)
 
     def process(self, env: simpy.Environment) -> Process:
@@ -72,10 +77,10 @@ class Battery(Component):
         return self.content
 
     def can_give(self, duration: float) -> float:
-        return min(self.most, max(self.content, 0.0) * self.one_way / duration)
+        return min(self.most_power, max(self.content, 0.0) * self.one_way / duration)
 
     def settle(self, demand: FloatArray, steps: Steps) -> dict[str, FloatArray]:
-        one_way, limit, full = self.one_way, self.most * steps.available(self), self.parameters.capacity
+        one_way, limit, full = self.one_way, self.most_power * steps.available(self), self.parameters.capacity
         if len(self.switches):
             demand = demand + np.where(
                 np.searchsorted(self.switches, steps.time, side="right") % 2, steps.export_room, 0.0
@@ -87,6 +92,12 @@ class Battery(Component):
         charge, discharge = np.maximum(-power, 0.0), np.maximum(power, 0.0)
         loss = charge * (1 - one_way) + discharge * (1 / one_way - 1)
         return {"charge": charge, "discharge": discharge, "conversion": loss, "stored": content}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {
+            "power": steps.term(self, "charge") + steps.term(self, "discharge"),
+            "state of charge": steps.term(self, "stored") / self.parameters.capacity,
+        }
 
 
 @njit(cache=True)

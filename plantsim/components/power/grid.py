@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from plantsim.contract import UNMET, ComponentParameters, Kind, Meter, Metered, Power, Steps, Term, parameter
+from plantsim.contract import UNMET, ComponentParameters, Kind, Meter, Metered, Power, Range, Steps, Term, parameter
 from plantsim.physics import FloatArray
 
 ROUNDING = 1e-7  # W
@@ -34,6 +34,10 @@ class Grid(Meter):
         Term("export", Kind.PRODUCT),
         Term("curtailed", Kind.LOSS),
         UNMET,
+    )
+    envelope = (
+        Range("import", "kW", high="import_limit", rating=True),
+        Range("export", "kW", high="export_limit", rating=True),
     )
 
     def can_run_short(self) -> bool:
@@ -70,3 +74,6 @@ class Grid(Meter):
             "curtailed": surplus - sold,
             "unmet": lacking - bought,
         }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {name: steps.term(self, name) for name in ("import", "export")}

@@ -1,9 +1,10 @@
 """A steam cycle with its generator."""
 
 from collections.abc import Callable
-from math import inf, log
+from math import inf, isnan, log
 from typing import Annotated, Self
 
+import numpy as np
 import simpy
 from pydantic import BeforeValidator, model_validator
 from scipy.optimize import brentq
@@ -23,6 +24,7 @@ from plantsim.contract import (
     Passage,
     Power,
     Process,
+    Range,
     Ratio,
     Role,
     Shift,
@@ -34,9 +36,12 @@ from plantsim.contract import (
     working_spans,
 )
 from plantsim.materials.fluids import GASES, FluidName
-from plantsim.physics import FloatArray
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.steam_cycle import rejected_heat, saturation_at
 
 TOO_HOT = 30.0  # K over the design's condensing temperature; assumed
+OVERHEAT = 20.0  # K over the design inlet; assumed
+OVERLOAD = 1.05  # of a generator over its turbine; assumed
 STEAM_GAP = 25.0  # K from the fluid's mean temperature down to the steam's; assumed
 OFF, STARTING, STANDBY, RUNNING = range(4)
 FULL = 0.98  # of the store, from which holding back would only defocus
@@ -61,6 +66,18 @@ class PowerBlockParameters(ComponentParameters):
     )
     minimum_load: Fraction = parameter("20 %", about="Of the design heat", gt=0)
     maximum_load: Ratio = parameter("100 %", about="Of the design heat", gt=0, le=1.5)
+    maximum_flow: Ratio = parameter(
+        "110 %", about="Of its design flow, or of that for a higher maximum_load", assumed=True, ge=1
+    )
+    generator_rating: Power | None = parameter(
+        None,
+        about="The most gross power; by default 5 % over the rating, or over a higher maximum_load",
+        assumed=True,
+        gt=0,
+    )
+    choking_pressure: Fraction = parameter(
+        "40 %", about="Of the design's condensing pressure, at full load. A lower one gains nothing", assumed=True, gt=0
+    )
     part_load_loss: Fraction = parameter(
         "18 %", about="Efficiency falls by this × (1 − load)^2.5; a calibration to SAM's default cycle"
     )
@@ -93,33 +110,38 @@ class PowerBlockParameters(ComponentParameters):
             raise ValueError(f"efficiency must be under Carnot's, which is {100 * ideal:.0f} % at these temperatures")
         if (self.net_rating or 0) > self.rating:
             raise ValueError("net_rating cannot exceed rating")
+        if self.generator_rating and self.generator_rating < self.rating:
+            raise ValueError("generator_rating must be at least rating")
         return self
 
 
-def _condensing(sink: Callable[[float], float], heat: float, ideal_work: float, mean: float, last: float) -> float:
+def _condensing(sink: Callable[[float], float], rejected: Callable[[float], float], mean: float, last: float) -> float:
     """Where the condenser takes just what the cycle leaves; `mean` if it is too small for any work to be done."""
 
     def excess(temperature: float) -> float:
-        return min(sink(heat - ideal_work * (1.0 - temperature / mean)), mean) - temperature
+        return min(sink(rejected(temperature)), mean) - temperature
 
     first = excess(last := min(last, mean))
     second = excess(last + first)
     if abs(second) <= 0.1 * abs(first):  # as with any condenser of a sensible size
         return last + first + second
-    return float(brentq(excess, 0.0, mean, xtol=1e-3))
+    return float(brentq(excess, 1.0, mean, xtol=1e-3))
 
 
 class PowerBlock(Component):
     """A steam cycle, whose efficiency follows its inlet temperature, its load and its condenser's temperature.
 
     It keeps a fixed share of Carnot's efficiency, less a part-load loss. A start takes time and heat. From a
-    store alone, it starts only if there is enough for the start and an hour at its minimum.
+    store alone, it starts only if there is enough for the start and an hour at its minimum. Its flow has a limit, so
+    a cool supply gives less. It takes less heat rather than pass its generator's rating. Its exhaust chokes at a
+    pressure in proportion to the load, and a condenser that is colder than that gains nothing.
 
         η = η_design × η_Carnot / η_Carnot,design × (1 − part_load_loss (1 − load)^2.5)
-        η_Carnot = 1 − T_condenser / (log mean of the fluid's inlet and outlet − 25 K)
+        η_Carnot = 1 − T_exhaust / T_mean, with T_mean the log mean of the fluid's inlet and outlet, less 25 K
+        rejected = T_exhaust (heat / T_mean + entropy generated)
 
-    Limits: the fluid always returns at outlet_temperature. Its heat is capped and its generator is not, so in cool
-    weather it gives more than its rating. It warns, and does not trip, when its steam condenses 30 K above the design.
+    Limits: the fluid always returns at outlet_temperature. It warns, and does not trip, when its steam condenses
+    30 K above the design.
     """
 
     type_name = "power_block"
@@ -133,8 +155,19 @@ class PowerBlock(Component):
         Term("standby", Kind.LOSS),
         Term("rejected", Kind.LOSS),
         Term("starts", Kind.SUM, "count"),
+        Term("condensing", Kind.MEAN, "c"),
     )
     derived = (Term("fixed", Kind.PARASITIC), PUMPING)
+    envelope = (
+        Range("gross power", "kW", high="generator_rating", rating=True),
+        Range(
+            "share of the reversible work", "%", high=1.0, about="by the entropy that its fluid gives up", rating=True
+        ),
+        Range("flow", "kg/s", high="most_flow", about="past which the rest goes round it"),
+        Range("inlet", "°C", high="hottest_inlet", about="an assumed 20 K over the design"),
+        Range("condensing temperature", "°C", low=ZERO_CELSIUS, about="where its condensate freezes"),
+        Range("condensing temperature", "°C", high="trip_temperature", about="where a turbine would trip (assumed)"),
+    )
     product = "electricity"
     size_units = ("W",)
     settable = ("maximum_load",)
@@ -159,6 +192,8 @@ class PowerBlock(Component):
         self.condenser = self.steam.receiver if self.steam else None
         if self.steam:
             self.steam.offered = self.heat_rating - given.rating
+            if isnan(self.steam.temperature):
+                self.steam.temperature = given.condensing_temperature
         self.returned, self.h_returned = given.outlet_temperature, self.stream.fluid.enthalpy(given.outlet_temperature)
         self.coolest = given.minimum_temperature or self.returned + (given.inlet_temperature - self.returned) / 3
         self.quality = given.efficiency / given.ideal(given.inlet_temperature, given.condensing_temperature)
@@ -170,10 +205,19 @@ class PowerBlock(Component):
         self.store = taps[0] if taps else None
         self.allowed, self.keep, self.condensing = inf, 0.0, given.condensing_temperature
         self.state = self.mode = OFF
-        self.heat_left = self.time_left = self.limit = 0.0
+        self.heat_left = self.time_left = self.limit = self.planned = 0.0
+        self.design_flow = self.heat_rating / (self.stream.fluid.enthalpy(given.inlet_temperature) - self.h_returned)
+        self.trip_temperature = given.condensing_temperature + TOO_HOT
+        self.hottest_inlet = given.inlet_temperature + OVERHEAT
+        self.built_for = 1.0
+        self.apply_settings()
 
     def apply_settings(self) -> None:
-        self.most = self.parameters.maximum_load * self.heat_rating
+        given = self.parameters
+        self.most = given.maximum_load * self.heat_rating
+        self.built_for = max(self.built_for, given.maximum_load)  # a rule that holds it back does not shrink it
+        self.most_flow = given.maximum_flow * self.built_for * self.design_flow
+        self.generator_rating = given.generator_rating or OVERLOAD * self.built_for * given.rating
 
     def process(self, env: simpy.Environment) -> Process:
         periods = [(working_spans([period], self.site), period) for period in self.parameters.dispatch]
@@ -195,14 +239,16 @@ class PowerBlock(Component):
             allowed, self.overflowing = self.most, True
         else:
             self.overflowing = False
-        passage.starved = inlet < self.coolest and allowed >= self.least
-        if inlet < self.coolest or allowed < self.least or (self.condenser and not self.condenser.available):
+        drop = passage.fluid.enthalpy(inlet) - self.h_returned
+        too_cool = inlet < self.coolest or self.most_flow * drop < self.least * (1 - 1e-9)
+        passage.starved = too_cool and allowed >= self.least
+        if too_cool or allowed < self.least or (self.condenser and not self.condenser.available):
             passage.wanted = 0.0
             return self.returned
-        drop = passage.fluid.enthalpy(inlet) - self.h_returned
         warm = state >= STANDBY or self.start_heat < 0.0 or not (self.start_heat or self.parameters.start_up_time)
-        self.limit, self.warm = allowed if warm else self.start_power, warm
-        passage.wanted = self.limit / drop
+        self.limit, self.warm = self._governed(allowed, inlet) if warm else self.start_power, warm
+        self.planned = min(self.limit, self.most_flow * drop)
+        passage.wanted = self.planned / drop
         may_idle = state == RUNNING or (state == STANDBY and self.time_left > 0.0)
         passage.least = (self.standby if may_idle else self.least) / drop * (1 - 1e-9)
         passage.reserve = max(self.keep, 0.99 * FULL * self.overflowing)
@@ -210,12 +256,33 @@ class PowerBlock(Component):
             passage.reserve = max(passage.reserve, min((self.start_heat + 3600.0 * self.least) / store.capacity, 0.5))
         return self.returned
 
+    def _cycle(self, heat: float, inlet: float) -> tuple[float, float, float]:
+        """The steam's mean temperature, its share of the reversible work, and where its exhaust chokes."""
+        given, load = self.parameters, heat / self.heat_rating
+        mean = (inlet - self.returned) / log(inlet / self.returned) - STEAM_GAP
+        quality = self.quality * (1.0 - self.part_load * (1.0 - load) ** 2.5) if load < 1.0 else self.quality
+        return mean, quality, saturation_at(given.condensing_temperature, given.choking_pressure * load)
+
+    def _governed(self, allowed: float, inlet: float) -> float:
+        """As much of the heat allowed as the generator can use."""
+        heat, steam, most = allowed, self.steam, self.generator_rating
+        for _ in range(3):
+            mean, quality, choked = self._cycle(heat, inlet)
+            if heat == allowed and heat * quality * (1.0 - choked / mean) <= most:
+                break
+            condensing = self.condensing if not steam else steam.sink(heat - most) if steam.sink else steam.temperature
+            efficiency = quality * (1.0 - max(condensing, choked) / mean)
+            if allowed * efficiency <= most:
+                return allowed
+            heat = max(most / efficiency, self.least)
+        return heat
+
     def longest_step(self) -> float:
         stream, given = self.stream, self.parameters
         if not (stream.flow and stream.wanted):
             self.mode = OFF
             return inf
-        heat = self.limit * min(stream.flow / stream.wanted, 1.0)
+        heat = self.planned * min(stream.flow / stream.wanted, 1.0)
         if not self.warm:
             if self.state == OFF:
                 self.heat_left, self.time_left = self.start_heat, given.start_up_time
@@ -231,7 +298,7 @@ class PowerBlock(Component):
 
     def solve(self, duration: float) -> None:
         stream = self.stream
-        heat = stream.flow * (stream.h_in - self.h_returned) if self.mode else 0.0
+        heat = min(stream.flow, self.most_flow) * (stream.h_in - self.h_returned) if self.mode else 0.0
         self.heat = heat = 0.0 if heat <= 0.0 else heat if heat < self.limit else self.limit
         stream.leave(stream.h_in - heat / stream.flow if heat else stream.h_in)
 
@@ -239,10 +306,10 @@ class PowerBlock(Component):
         mode, heat, steam = self.mode, self.heat, self.steam
         started, self.state = float(mode == STARTING and self.state == OFF), mode
         if mode == RUNNING and heat:
-            gross = self._gross(heat, duration)
+            gross, rejected = self._convert(heat)
             if steam:
-                steam.power = heat - gross
-            return gross, 0.0, 0.0, 0.0 if steam else heat - gross, 0.0
+                steam.power, steam.temperature = rejected, self.condensing
+            return gross, 0.0, 0.0, 0.0 if steam else rejected, 0.0, self.condensing
         if steam:
             steam.power = 0.0
         self.time_left -= duration
@@ -250,33 +317,44 @@ class PowerBlock(Component):
             self.heat_left -= heat * duration
             if self.time_left <= 0.0 and self.heat_left <= 0.02 * self.start_heat:
                 self.state = RUNNING
-            return 0.0, heat, 0.0, 0.0, started
-        return 0.0, 0.0, heat, 0.0, 0.0
+            return 0.0, heat, 0.0, 0.0, started, self.condensing
+        return 0.0, 0.0, heat, 0.0, 0.0, self.condensing
 
-    def _gross(self, heat: float, duration: float) -> float:
-        """The condenser's temperature and the heat that it gets settle each other."""
-        inlet, steam = self.stream.inlet_temperature, self.steam
-        mean = (inlet - self.returned) / log(inlet / self.returned) - STEAM_GAP
-        spare = 1.0 - heat / self.heat_rating
-        ideal_work = heat * self.quality * (1.0 - self.part_load * spare**2.5 if spare > 0.0 else 1.0)
+    def _convert(self, heat: float) -> tuple[float, float]:
+        """Gross power and rejected heat. The condenser's temperature and the heat that it gets settle each other."""
+        steam, most = self.steam, self.generator_rating
+        mean, quality, choked = self._cycle(heat, self.stream.inlet_temperature)
+        # Its valves throttle away what would overload the generator, as a warmer exhaust would
+        floor = max(choked, mean * (1.0 - most / (heat * quality)))
+
+        def rejected(condensing: float) -> float:
+            return rejected_heat(heat, mean, min(max(condensing, floor), mean), quality)
+
         if steam and steam.sink:
-            self.condensing = _condensing(steam.sink, heat, ideal_work, mean, self.condensing)
+            self.condensing = _condensing(steam.sink, rejected, mean, self.condensing)
         elif steam:
             self.condensing = steam.temperature
-        if self.condensing > self.parameters.condensing_temperature + TOO_HOT:
-            text = f"its steam condenses over {TOO_HOT:.0f} K above the design, where a turbine would trip"
-            self.site.warn(self.name, text, duration)
-        return max(ideal_work * (1.0 - self.condensing / mean), 0.0)
+        return heat * quality * max(1.0 - max(self.condensing, floor) / mean, 0.0), rejected(self.condensing)
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         given = self.parameters
-        if self.stream.fluid.name not in GASES:
-            steps.warn(
-                self,
-                "its inlet is over 20 K above the design",
-                (steps.inlet(self.stream) > given.inlet_temperature + 20) & (steps.flow(self.stream) > 0),
-            )
         return {
             "fixed": steps.zeros() + given.fixed_load * given.rating,
             "pumping": given.pump * steps.flow(self.stream),
+        }
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        stream, gross, condensing = self.stream, steps.term(self, "gross"), steps.term(self, "condensing")
+        flow, inlet, heat = steps.flow(stream), steps.inlet(stream), steps.heat_taken(stream)
+        running = heat > steps.term(self, "start_up") + steps.term(self, "standby") + 1e-6 * self.heat_rating
+        # From the stream's own ends, and so apart from the cycle's model
+        outlet = np.minimum(steps.outlet(stream), inlet - 1e-6)
+        reversible = heat * (1.0 - condensing * np.log(inlet / outlet) / (inlet - outlet))
+        return {
+            "gross power": gross,
+            "share of the reversible work": gross
+            / np.where(running & (gross > 0), np.maximum(reversible, 1e-9), np.nan),
+            "flow": np.where(stream.loop.fixed, flow, np.nan),
+            "inlet": np.where((flow > 0) & (stream.fluid.name not in GASES), inlet, np.nan),
+            "condensing temperature": np.where(running, condensing, np.nan),
         }

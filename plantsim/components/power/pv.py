@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from plantsim.components.solar.plane import PlaneParameters, light_on
-from plantsim.contract import Component, Fraction, Kind, Power, Quantity, Steps, Term, parameter, sunlight_less
+from plantsim.contract import Component, Fraction, Kind, Power, Quantity, Range, Steps, Term, parameter, sunlight_less
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 PerKelvin = Annotated[float, Quantity("1/K", "a share per kelvin", "-0.37 %/K")]
@@ -35,6 +35,10 @@ class Pv(Component):
     parameters: PvParameters
     derived = (*sunlight_less("module", "system"), Term("generated", Kind.GENERATED))
     product = "electricity"
+    envelope = (
+        Range("power", "kW", high="inverter_rating", rating=True),
+        Range("cell temperature", "°C", ZERO_CELSIUS - 40, ZERO_CELSIUS + 85, "the range in which modules are tested"),
+    )
     size_units = ("W",)
 
     def sizes(self) -> dict[str, float]:
@@ -52,11 +56,15 @@ class Pv(Component):
         cell = temperature.faiman(light.beam + light.diffuse, weather.temperature - ZERO_CELSIUS, weather.wind_speed)
         self.sunlight = light.total * given.rating / (1e3 * given.efficiency)
         self.direct = pvsystem.pvwatts_dc(effective, cell, given.rating, given.temperature_coefficient)
-        self.output = inverter.pvwatts(
-            self.direct * (1 - given.system_loss), (given.inverter_rating or given.rating) / 0.96
-        )
+        self.cell, most = cell + ZERO_CELSIUS, self.rating() / 0.96
+        # An inverter clips by drawing less, and its efficiency curve does not hold far past its rating
+        self.output = inverter.pvwatts(np.minimum(self.direct * (1 - given.system_loss), 1.1 * most), most)
+        self.inverter_rating = self.rating()
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         light, direct = self.sunlight[steps.index], self.direct[steps.index]
         output = self.output[steps.index] * steps.available(self)
         return {"sunlight": light, "module": light - direct, "system": direct - output, "generated": output}
+
+    def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        return {"power": steps.term(self, "generated"), "cell temperature": self.cell[steps.index]}

@@ -11,7 +11,7 @@ import plantsim
 from plantsim.components import catalogue
 from plantsim.physics.steam_cycle import saturation_at
 from plantsim.validation.bench import bench
-from tests.helpers import ROOT, assert_books_close, days, overrides, run_text
+from tests.helpers import ROOT, assert_books_close, days, overrides, run_text, write_plant
 
 JULY = 4500
 OIL = {"fluid": ("therminol_vp1", 391, None)}
@@ -99,16 +99,20 @@ def test_a_generator_keeps_to_its_rating_by_taking_less_heat():
     assert peak["block.in_kw"] < 0.995 * 55e3 / 0.38
 
 
-def cooled(folder, celsius):
-    text = f"""
+BLOCK = """
 components:
-  burner: {{type: burner, rating: 4 MW, outlet_temperature: 391 degC}}
-  block: {{type: power_block, rating: 1 MW, generator_rating: 2 MW, fluid: therminol_vp1}}
-  cooler: {{type: condenser, rating: 100 MW, minimum_temperature: {celsius} degC}}
+  burner: {type: burner, rating: 4 MW, outlet_temperature: 391 degC}
+  block: {type: power_block, rating: 1 MW, generator_rating: 2 MW, fluid: therminol_vp1}
+  cooler: {type: condenser, rating: 100 MW}
 connections: [burner -> block -> burner, block -> cooler]
 """
-    (path := folder / "plant.yaml").write_text(text)
-    return plantsim.simulate(plantsim.load_plant(path), replace(days(4), temperature=np.full(4, 253.15)))
+
+
+def cooled(folder, celsius):
+    plant = plantsim.load_plant(
+        write_plant(folder, BLOCK), None, overrides({"cooler__minimum_temperature": f"{celsius} degC"})
+    )
+    return plantsim.simulate(plant, replace(days(4), temperature=np.full(4, 253.15)))
 
 
 def test_a_choked_exhaust_gains_nothing_and_freezing_is_named(tmp_path):
@@ -154,3 +158,24 @@ def test_a_heaped_dryer_is_named():
 def test_a_tiny_inverter_clips_at_its_rating(tmp_path):
     result = run_text(tmp_path, "components: {pv: {type: pv, rating: 1 MW, inverter_rating: 1 kW}}", hours=24)
     assert result.hourly["pv.generated_kw"].iloc[12] == pytest.approx(1)
+
+
+def test_a_trickle_from_a_fixed_pump_starts_no_block():
+    out = bench("power_block", {"rating": "1 MW"}, {"fluid": ("therminol_vp1", 391, 0.5)}, seconds=[3600] * 6)
+    assert not out["in_kw"].any()
+
+
+def test_a_tiny_condenser_gets_no_hotter_than_the_steam(tmp_path):
+    hourly = run_text(tmp_path, BLOCK, hours=4, cooler__rating="10 kW").hourly
+    assert hourly["cooler.hot_side_c"].max() < 391
+    assert hourly["block.rejected_loss_kw"].iloc[-1] > 2000
+    assert_books_close(hourly)
+
+
+def test_an_exhaust_colder_than_the_wet_bulb_is_named():
+    assert warned(run("block_cool_inlet", block__condensing_temperature="5 degC"), "no cooling reaches")
+
+
+def test_steam_warms_a_trickle_of_air_no_further_than_boiling(tmp_path):
+    result = run_text(tmp_path, "components: {tubes: {type: humidifier, water: 1 L, air_flow: 0.01 kg/h}}", hours=24)
+    assert 50 < result.hourly["tubes.supply_c"].max() < 100

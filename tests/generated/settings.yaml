@@ -29,6 +29,9 @@ values:
   cold_minimum: [300 degC]
   heater_rating: [0 kW]
   net_rating: [100 kW]
+  generator_rating: [150 kW]
+  choking_pressure: [100 %]
+  absorption_chiller.maximum_load: [100 %]
   import_limit: [0.01 kW]
   export_limit: [0.01 kW]
   inverter_rating: [3 kW]
@@ -142,6 +145,18 @@ plants:
       troughs: {type: trough_field, assemblies: 6, axis: east_west, minimum_flow: 0.1 kg/s, stow_angle: 0 deg}
       block: {type: power_block, rating: 700 kW, minimum_load: 60 %, standby_heat: 10 %}
     connections: [troughs -> block -> troughs]
+  - components:
+      burner: {type: burner, rating: 600 kW, outlet_temperature: 391 degC}
+      block: {type: power_block, fluid: therminol_vp1}
+      tower: {type: condenser, rating: 300 kW, cooling: wet}
+    connections: [burner -> block -> burner, block -> tower]
+  - components:
+      burner: {type: burner, rating: 100 kW, outlet_temperature: 98 degC}
+      chiller: {type: absorption_chiller}
+      tower: {type: condenser, rating: 150 kW, cooling: wet}
+      offices: {type: cooling_load, rating: 60 kW, temperature: 18 degC}
+    connections: [burner -> chiller.drive -> burner, chiller.cooling -> tower -> chiller.cooling, chiller.chilled -> offices -> chiller.chilled]
+    output: offices
   # Loops whose fluid nothing else names
   - components:
       burner: {type: burner}

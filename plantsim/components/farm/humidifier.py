@@ -159,6 +159,8 @@ class Humidifier(Component):
         inlet = site.ambient if fresh or not stream else stream.inlet_temperature
         self.entering = self.humidities[site.index] if fresh or not stream else stream.humidity_in
         offered = self.raised / flow if flow and self.blows else 0.0
+        # Steam cannot warm air past its own temperature
+        offered = min(offered, max(self.boiling_point - site.ambient, 0.0) * air.DRY_AIR / self.superheat)
         added = air.room_for_steam(
             inlet, self.entering, offered, self.superheat, self.parameters.maximum_humidity, self.pressures[site.index]
         )

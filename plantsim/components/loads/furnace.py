@@ -3,6 +3,7 @@
 from math import inf
 from typing import Literal, Self
 
+import numpy as np
 import simpy
 from pydantic import model_validator
 

@@ -37,6 +37,7 @@ from plantsim.contract import (
 )
 from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.psychrometrics import wet_bulb
 from plantsim.physics.steam_cycle import rejected_heat, saturation_at
 
 TOO_HOT = 30.0  # K over the design's condensing temperature; assumed
@@ -128,6 +129,15 @@ def _condensing(sink: Callable[[float], float], rejected: Callable[[float], floa
     return float(brentq(excess, 1.0, mean, xtol=1e-3))
 
 
+def _condensable(sink: Callable[[float], float], heat: float, temperature: float) -> float:
+    """As much of the heat as the condenser takes from steam at this temperature."""
+    low, high = 0.0, heat
+    for _ in range(40):
+        middle = 0.5 * (low + high)
+        low, high = (middle, high) if sink(middle) <= temperature else (low, middle)
+    return high
+
+
 class PowerBlock(Component):
     """A steam cycle, whose efficiency follows its inlet temperature, its load and its condenser's temperature.
 
@@ -141,7 +151,7 @@ class PowerBlock(Component):
         rejected = T_exhaust (heat / T_mean + entropy generated)
 
     Limits: the fluid always returns at outlet_temperature. It warns, and does not trip, when its steam condenses
-    30 K above the design.
+    30 K above the design. Steam that a condenser cannot take even at T_mean is blown off.
     """
 
     type_name = "power_block"
@@ -167,6 +177,7 @@ class PowerBlock(Component):
         Range("inlet", "°C", high="hottest_inlet", about="an assumed 20 K over the design"),
         Range("condensing temperature", "°C", low=ZERO_CELSIUS, about="where its condensate freezes"),
         Range("condensing temperature", "°C", high="trip_temperature", about="where a turbine would trip (assumed)"),
+        Range("exhaust's lead over the wet bulb", "K", low=0.0, about="which no cooling reaches. Give it a condenser"),
     )
     product = "electricity"
     size_units = ("W",)
@@ -283,6 +294,10 @@ class PowerBlock(Component):
             self.mode = OFF
             return inf
         heat = self.planned * min(stream.flow / stream.wanted, 1.0)
+        spent = self.state == OFF or (self.state == STANDBY and self.time_left <= 0.0)
+        if stream.loop.fixed and heat < self.least * (1 - 1e-6) and spent:  # no valve stops too small a flow
+            self.mode = OFF
+            return inf
         if not self.warm:
             if self.state == OFF:
                 self.heat_left, self.time_left = self.start_heat, given.start_up_time
@@ -309,7 +324,10 @@ class PowerBlock(Component):
             gross, rejected = self._convert(heat)
             if steam:
                 steam.power, steam.temperature = rejected, self.condensing
-            return gross, 0.0, 0.0, 0.0 if steam else rejected, 0.0, self.condensing
+                if steam.sink and not gross:
+                    steam.power = _condensable(steam.sink, rejected, self.condensing)
+                rejected -= steam.power
+            return gross, 0.0, 0.0, rejected, 0.0, self.condensing
         if steam:
             steam.power = 0.0
         self.time_left -= duration
@@ -350,7 +368,7 @@ class PowerBlock(Component):
         # From the stream's own ends, and so apart from the cycle's model
         outlet = np.minimum(steps.outlet(stream), inlet - 1e-6)
         reversible = heat * (1.0 - condensing * np.log(inlet / outlet) / (inlet - outlet))
-        return {
+        found = {
             "gross power": gross,
             "share of the reversible work": gross
             / np.where(running & (gross > 0), np.maximum(reversible, 1e-9), np.nan),
@@ -358,3 +376,8 @@ class PowerBlock(Component):
             "inlet": np.where((flow > 0) & (stream.fluid.name not in GASES), inlet, np.nan),
             "condensing temperature": np.where(running, condensing, np.nan),
         }
+        weather, index = self.site.weather, steps.index
+        if not self.steam and (condensing < weather.temperature[index]).any():
+            wet = wet_bulb(weather.temperature[index], np.take(self.site.humidities, index), weather.pressure[index])
+            found["exhaust's lead over the wet bulb"] = np.where(running, condensing - wet, np.nan)
+        return found

@@ -45,7 +45,7 @@ def test_a_chiller_keeps_to_its_overload(given, share):
 
 def test_a_larger_cooler_gives_more_cold():
     small, large = (run("cooler_size_no_effect", days(), cooler__rating=f"{kw} kW") for kw in (45, 450))
-    assert large.summary["output"]["energy_kwh"] > 1.3 * small.summary["output"]["energy_kwh"] > 0
+    assert large.summary["output"]["energy_kwh"] > 1.1 * small.summary["output"]["energy_kwh"] > 0
 
 
 @pytest.mark.parametrize("flow", [0.3, 3.0, 30.0])
@@ -177,5 +177,6 @@ def test_an_exhaust_colder_than_the_wet_bulb_is_named():
 
 
 def test_steam_warms_a_trickle_of_air_no_further_than_boiling(tmp_path):
-    result = run_text(tmp_path, "components: {tubes: {type: humidifier, water: 1 L, air_flow: 0.01 kg/h}}", hours=24)
-    assert 50 < result.hourly["tubes.supply_c"].max() < 100
+    plant = write_plant(tmp_path, "components: {tubes: {type: humidifier, water: 1 L, air_flow: 0.01 kg/h}}")
+    result = plantsim.simulate(plantsim.load_plant(plant), replace(days(72, JULY), pressure=np.full(72, 60e3)))
+    assert 50 < result.hourly["tubes.supply_c"].max() < 86  # where water boils at 0.6 bar

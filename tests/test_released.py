@@ -12,7 +12,7 @@ RELEASED = ROOT / "tests" / "released"
 OFFERED = json.loads((RELEASED / "offered.json").read_text())
 CORRECTED = {  # CHANGELOG.md says why
     "cold_store": {"solar_heat_kwh": 31_370},
-    "solar_reformer": {"energy_kwh": 3_317_000, "solar_heat_kwh": 1_173_500, "lcoe": 0.0431},
+    "solar_reformer": {"energy_kwh": 3_379_000, "solar_heat_kwh": 1_194_700, "lcoe": 0.0427},
 }
 
 

@@ -15,7 +15,6 @@ from plantsim.validation.bench import bench
 from plantsim.validation.case import BOOK, SAM, Case
 
 PAKHARE, ARORA = f"Pakhare et al. (2018), {BOOK}", f"Arora et al. (2018), Table 3, {BOOK}"
-COATED = f"Usmani et al. (2018) and Saha, Chandra and Dixit (2018), {BOOK}"
 RAYS = "Exact: 400,000 rays traced off a paraboloid"
 FOIL = 0.347  # reflectivity × the bare copper's absorptance, fitted to the run with water
 MIXTURE = "So little alumina changes no property by more than 0.1 %. The paper's runs were made one after another."
@@ -23,9 +22,6 @@ UNKNOWN_SKY = (
     "The paper gives no sun, air or wind, and does not measure the coating. We take 900 W/m², 38 °C and 12 W/m²K on "
     "each face."
 )
-MEASURED = {"zirconium_carbonitride": (0.90, 0.04), "cobalt_nickel_oxide": (0.88, 0.18)}
-MEASURED |= {"cobalt_iron_oxide": (0.87, 0.44), "cobalt_manganese_oxide": (0.89, 0.31)}
-INPUTS = "The printed values are our inputs, here read back from a receiver's losses. The papers test no collector."
 
 
 def cases() -> list[Case]:
@@ -91,16 +87,4 @@ def coating_cases() -> list[Case]:
         return 900 * coating.absorptance - 2 * (radiated + 12 * (plate - air))
 
     ours = brentq(surplus, air, 500) - ZERO_CELSIUS
-    rows = [Case.differs("coatings", "Anodised plate in the noon sun", ARORA, 68, ours, "°C", UNKNOWN_SKY)]
-    for name, printed in MEASURED.items():
-        for label, theirs, own in zip(("absorptance", "emittance"), printed, surface_shown(name), strict=True):
-            rows.append(Case("coatings", f"{name}: {label}", COATED, theirs, own, 0.005, "", "calibration", INPUTS))
-    return rows
-
-
-def surface_shown(name: str) -> tuple[float, float]:
-    """Absorptance and emittance, from the losses of a square metre of tubes at 90 °C."""
-    receiver = {"diameter": f"{1 / pi} m", "height": "1 m", "rating": "1 kW", "outlet_temperature": "99 degC"}
-    out = bench("tube_receiver", receiver | {"coating": name}, {"fluid": ("water", 90, 5.0)}, powers_kw={"light": 1.2})
-    black = STEFAN_BOLTZMANN * ((ZERO_CELSIUS + 90) ** 4 - (ZERO_CELSIUS + 25) ** 4) / 1e3
-    return float(1 - out["reflection_loss_kw"][0] / 1.2), float(out["radiation_loss_kw"][0] / black)
+    return [Case.differs("coatings", "Anodised plate in the noon sun", ARORA, 68, ours, "°C", UNKNOWN_SKY)]

@@ -306,6 +306,9 @@ class Condenser(Component):
             "pumping": pumping,
         }
 
+    def sink_temperature(self, steps: Steps) -> FloatArray:
+        return self.cold[steps.index]
+
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         fans, hot, index = steps.term(self, "fans_running"), steps.term(self, "hot_side"), steps.index
         working = np.where(fans > 0, 1.0, np.nan)

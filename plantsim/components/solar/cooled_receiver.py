@@ -24,7 +24,7 @@ from plantsim.contract import (
     parameter,
     taper,
 )
-from plantsim.materials.fluids import FluidName
+from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.convection import TUBE_REYNOLDS_LIMIT, tube_film
 from plantsim.physics.friction import pipe_pressure_drop
@@ -60,6 +60,8 @@ class CooledReceiver(Component):
     settable = ("outlet_temperature",)
     envelope: ClassVar[tuple[Range, ...]] = (
         Range("tube wall", "°C", high=ZERO_CELSIUS + 1100, about="the most that any tube alloy is assumed to stand"),
+        Range("liquid's pressure drop", "bar", high=100e5, about="the most that its tubes are assumed to stand"),
+        Range("gas's pressure drop", "bar", high=0.3e5, about="past which it is compressed"),
         Range("mean flux", "kW/m²", high=1e6, about="the most that cooled tubes are assumed to stand"),
         Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="the end of Gnielinski's correlation"),
     )
@@ -200,7 +202,9 @@ class CooledReceiver(Component):
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         viscosity = self.stream.fluid.properties(VISCOSITY, steps.outlet(self.stream))
         each = steps.flow(self.stream) / (self.copies * self.tubes)
+        phase = "gas" if self.stream.fluid.name in GASES else "liquid"
         return {
+            f"{phase}'s pressure drop": steps.pressure_drops[self.stream],
             "tube wall": steps.term(self, "hottest"),
             "mean flux": steps.power(self.light) / (self.copies * self.lit_area),
             "Reynolds number": 4 * each / (np.pi * self.bore * viscosity),

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint docs check-docs benchmark
+.PHONY: run test lint docs check-docs benchmark laws
 
 run: .venv/installed
 	$(BIN)/plantsim run plants/solar_furnace.yaml
@@ -30,6 +30,9 @@ benchmark: .venv/installed-benchmarks
 	$(BIN)/python benchmarks/steps.py
 	$(BIN)/python benchmarks/studies.py
 	$(BIN)/python benchmarks/weather_reading.py
+
+laws: .venv/installed-dev
+	$(BIN)/python benchmarks/laws.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -104,11 +104,15 @@ def check(
     warnings = prepare(plant)
     print(check_screen(plant))
     if deep:
-        from plantsim.studies.audit import audit
+        from plantsim.studies.audit import audit, audit_laws
 
         with progress("Testing the numerics") as advance:
             rows, warnings = audit(plant, advance)
         print(f"\n{table([['test', 'output', 'solar heat', ''], *rows], '<>><')}")
+        with progress("Testing the laws") as advance:
+            rows, breaches = audit_laws(plant, advance)
+        print(f"\n{table([['law', 'trials', ''], *rows], '<><')}")
+        warnings += breaches
     warn(warnings)
 
 

@@ -1,4 +1,4 @@
-"""What `plantsim check --deep` does: test a plant's numerics, and look over its design."""
+"""What `plantsim check --deep` does: test a plant's numerics and its physics, and look over its design."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -7,13 +7,17 @@ import numpy as np
 
 from plantsim.engine.hub import Hub
 from plantsim.engine.layout import Part
+from plantsim.errors import InputError, SimulationError
 from plantsim.plant.plant import Plant
 from plantsim.results.result import Result, result_of
 from plantsim.results.simulation import run_plant, weather_of
+from plantsim.studies.laws import LAWS, Bench, findings
+from plantsim.weather import Weather
 
 TOLERANCE = 0.01
 FEW_CYCLES = 30  # a year
 MUCH_DUMPED = 0.15
+LAW_DAYS = 3
 DUMPED = ("defocus_loss_kwh", "stagnation_loss_kwh", "flare_loss_kwh", "curtailed_loss_kwh")
 
 
@@ -43,6 +47,35 @@ def audit(plant: Plant, progress: Callable[[float], None]) -> tuple[list[list[st
         progress(done / len(trials))
     rows.append([f"books close to {outcome.numerics['worst_residual']:.0e}", "", "", "ok"])
     return rows, [*base.summary["warnings"], *warnings, *design_warnings(base)]
+
+
+def audit_laws(plant: Plant, progress: Callable[[float], None]) -> tuple[list[list[str]], list[str]]:
+    """A row for each law, with the number of trials and a verdict; and a warning for each breach."""
+    bench = Bench(plant, _sunniest_days(weather_of(plant)))
+    rows, warnings = [], []
+    for number, law in LAWS.items():
+        found, stopped = [], False
+        try:
+            for finding in findings(bench, number):
+                found.append(finding)
+        except (InputError, SimulationError) as error:
+            stopped = True
+            warnings.append(f"Law {number} was not tried in full, because a variant of the plant does not run: {error}")
+        broken = [str(finding) for finding in found if not finding.kept]
+        verdict = f"{len(broken)} broken" if broken else "stopped" if stopped else "ok" if found else "does not apply"
+        rows.append([f"{number}. {law.title}", str(len(found)), verdict])
+        warnings += broken
+        progress(number / len(LAWS))
+    return rows, warnings
+
+
+def _sunniest_days(weather: Weather) -> Weather:
+    """On which most of a solar plant is at work."""
+    per_day, days = 86400 // weather.step, int(weather.hours // 24)
+    if days <= LAW_DAYS or 86400 % weather.step:
+        return weather
+    daily = (weather.dni + weather.ghi)[: days * per_day].reshape(days, per_day).sum(axis=1)
+    return weather.part(24 * int(np.convolve(daily, np.ones(LAW_DAYS), "valid").argmax()), 24 * LAW_DAYS)
 
 
 def _change(before: float, after: float) -> float:

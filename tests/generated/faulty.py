@@ -34,8 +34,8 @@ class Panel(Component):
 
     def commit(self, duration):
         area, fault = self.parameters.area, self.parameters.fault
-        faulty = {"shrinks": 1e4 / area, "deaf": 1e3, "squared": 10 * area**2, "drains": -1e3, "overloads": 1e3 * area}
-        power = faulty.get(fault, 100 * area) * self.available
+        faulty = {"shrinks": 1e4 / area, "deaf": 1e3, "squared": 10 * area**2, "overloads": 1e3 * area}
+        power = faulty.get(fault, 100 * area) * (self.available or 2 * (fault == "drains"))
         return power, power
 
 

@@ -7,7 +7,9 @@ from random import Random
 import plantsim
 from plantsim.components import catalogue
 from plantsim.engine.layout import Part
+from plantsim.engine.network import Network
 from plantsim.engine.ports import FluidPort, LinkPort, Role
+from plantsim.engine.site import Site
 from plantsim.parameters.groups import as_written
 from plantsim.studies.laws import LAWS, Bench, findings
 from plantsim.studies.laws.declarations import changed, numbers, scaled, times
@@ -37,21 +39,38 @@ def alone(folder, type_name, seed, laws=LAWS):
     random = Random(f"{type_name} {seed}")
     data = Smallest(random).build(catalogue()[type_name])
     if seed:
-        data["components"]["it"] = {"type": type_name, **drawn(data["components"]["it"], random)}
+        data = drawn(folder, data, random)
     bench = bench_of(folder, data, random.randrange(358) * 24)
     return bench, [each for law in laws for each in findings(bench, law, ["it"])]
 
 
-def drawn(entry, random):
-    """A size from a thirtieth to thirty times, and three other numbers moved as far as its own checks allow."""
-    kind = catalogue()[entry["type"]]
-    part = Part(kind, kind.Parameters.model_validate({key: value for key, value in entry.items() if key != "type"}))
+def drawn(folder, data, random):
+    """A size from a thirtieth to thirty times, and three other numbers moved up to fourfold, or by a tenth in kelvin."""
+    given = dict(data["components"]["it"])
+    kind = catalogue()[given.pop("type")]
+    part = Part(kind, kind.Parameters.model_validate(given))
+
+    def plant_with(part):
+        return data | {
+            "components": data["components"] | {"it": {"type": kind.type_name, **as_written(part.parameters)}}
+        }
+
+    def suits_its_fluid(part):
+        try:
+            bench = bench_of(folder, plant_with(part), 0)
+            Network(bench.plant.layout, Site(bench.weather))
+        except plantsim.InputError as error:
+            return "range of" not in str(error)  # any other refusal is left to show
+        return True
+
     part = scaled(part, 2.0 ** random.randint(-5, 5)) or part
     own = [number for number in numbers(part.parameters) if number.path != kind.resolution]
     for number in random.sample(own, min(3, len(own))):
-        factor = random.uniform(0.9, 1.1) if number.unit == "K" and number.value > 200 else 4 ** random.uniform(-1, 1)
-        part = changed(part, {number.path: times(number, factor)}) or part
-    return as_written(part.parameters)
+        is_temperature = number.unit == "K" and number.value > 200
+        factor = random.uniform(0.9, 1.1) if is_temperature else 4 ** random.uniform(-1, 1)
+        moved = changed(part, {number.path: times(number, factor)})
+        part = moved if moved and (not is_temperature or suits_its_fluid(moved)) else part
+    return plant_with(part)
 
 
 class Smallest:
@@ -72,6 +91,8 @@ class Smallest:
         if not makers or not kind.ports:
             self.connections.append(self.ring("water", self.add("electric_heater"), load := self.add("heat_load")))
             makers = [load]
+        if kind.overrides("settle"):  # it needs a surplus
+            self.add("pv", rating="100 kW")
         return {"components": self.components, "connections": self.connections, "output": makers[0]}
 
     def join(self, name, kind, but=None):
@@ -108,6 +129,8 @@ class Smallest:
             self.components[name]["fluid"] = medium
         stop = name if port.many else f"{name}.{port.name}"
         hot, warm = {"water": (95, 45), "air": (90, 35)}.get(medium, (395, 300))
+        if medium == "water" and "pressure" in kind.example:  # it raises steam
+            hot = 180
         if kind.product in ("heat", "syngas") and medium == "air" and port.role is Role.LOAD and not port.optional:
             hot = 900
 

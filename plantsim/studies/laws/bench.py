@@ -10,6 +10,7 @@ from plantsim.studies.laws.observing import Observation, observe
 from plantsim.weather import Weather
 
 TOLERANCE = 0.01  # of the demand. A variant takes other steps, and the step is promised to matter no more than this
+FINE_STEP = 300.0  # s, that of the run against which the step is promised
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Finding:
     kept: bool
 
     def __str__(self) -> str:
-        return f"{self.component}: {self.change}, {self.figures}. That {'keeps' if self.kept else 'breaks'} law {self.law}."
+        verdict = "keeps" if self.kept else "breaks"
+        return f"{self.component}: {self.change}, {self.figures}. That {verdict} law {self.law}."
 
 
 class Totals(NamedTuple):
@@ -77,15 +79,23 @@ def totals_of(run: Observation, names: Collection[str] | None = None) -> Totals:
 class Bench:
     plant: Plant
     weather: Weather
+    longest_step: float | None = None
+
+    def observe(self, plant: Plant) -> Observation:
+        return observe(plant, self.weather, self.longest_step)
+
+    @cached_property
+    def finer(self) -> "Bench":
+        return Bench(self.plant, self.weather, FINE_STEP)
 
     @cached_property
     def base(self) -> Observation:
-        return observe(self.plant, self.weather)
+        return self.observe(self.plant)
 
     def compare(self, variant: Plant, name: str) -> tuple[Totals, Totals, Observation]:
         """The variant's totals and the plant's, over all that is joined to this component; and the variant's run."""
-        run = observe(variant, self.weather)
-        if not self.plant.components[name].type.ports:  # the bus joins it to everything
+        run = self.observe(variant)
+        if not self.plant.components[name].type.ports or self.base.rationed:  # the bus joins it to everything
             return totals_of(run), totals_of(self.base), run
         joined = self.base.joined_to(name)
         return (

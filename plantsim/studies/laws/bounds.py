@@ -79,7 +79,7 @@ def within_ratings(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
 
 
 def _most(component: Component) -> float:
-    """W, or 0 where it has no rating. Of one that lives on the sun, `rating()` alone is only a yardstick for the CUF."""
+    """W, or 0 where it has no rating. Of one that lives on the sun, `rating()` is only a yardstick for the CUF."""
     given = {number.path: number for number in numbers(component.parameters)}
     stated = given["rating"].value if "rating" in given and given["rating"].unit == "W" else 0.0
     if component.reports(Kind.SUN) and not stated:

@@ -18,8 +18,8 @@ from plantsim.studies.laws.declarations import (
     scaled,
     times,
 )
-from plantsim.studies.laws.observing import Observation, is_steered, observe
-from plantsim.studies.laws.places import has_rival, where_heat_is_unwanted
+from plantsim.studies.laws.observing import Observation, is_steered
+from plantsim.studies.laws.places import draws_on_a_store, has_rival, where_heat_is_unwanted
 from plantsim.studies.laws.variants import in_series, out_of_service, twinned_with, with_parts, with_twins
 
 NO_SIZE = 1e-6  # of its own size, since no type takes a size of zero
@@ -41,7 +41,7 @@ def more_is_no_worse(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
             after, before, run = bench.compare(with_parts(bench.plant, {name: better}), name)
             change = f"with {factor:.3g} times its {number.path}"
             # An optical share may belong to an option that is not in use
-            matters = record.passed > 1e-6 and (number.unit or number.path.endswith((*COUNTS, "efficiency")))
+            matters = record.worked and (number.unit or number.path.endswith((*COUNTS, "efficiency")))
             if matters and run.is_same_as(bench.base) and _is_dead(bench, name, number):
                 yield Finding(1, name, f"{change}, or much less", "nothing changes at all", kept=False)
             else:
@@ -53,11 +53,14 @@ def _is_dead(bench: Bench, name: str, number: Number) -> bool:
     """More may change nothing because there is enough already, but then much less would."""
     factor = FAR_LESS if number.unit in ("W", "W/K") else 0.5
     less = changed(bench.plant.components[name], {number.path: times(number, factor)})
-    return bool(less and observe(with_parts(bench.plant, {name: less}), bench.weather).is_same_as(bench.base))
+    return bool(less and bench.observe(with_parts(bench.plant, {name: less})).is_same_as(bench.base))
 
 
 def halves_equal_the_whole(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
-    for name, parts in _twinnable(bench, names, law=2):
+    """Halves are served in turn, which matters where electricity runs short, or a store keeps heat for the first."""
+    for name, parts in () if bench.base.rationed else _twinnable(bench, names, law=2):
+        if not in_series(parts[name]) and draws_on_a_store(bench.plant, name):
+            continue
         halves = {key: half for key, part in parts.items() if (half := scaled(part, 0.5))}
         shaped = any(loses_by_surface(part) for part in parts.values()) and not is_duct(bench.plant.components[name])
         if len(halves) == len(parts) and not shaped:
@@ -75,9 +78,10 @@ def nothing_changes_nothing(bench: Bench, names: Sequence[str]) -> Iterator[Find
             twins = {key: twin for key, twin in made.items() if twin}
             if len(twins) < len(parts):
                 continue
-            _, before, run = bench.compare(with_twins(bench.plant, name, {}, twins), name)
+            run = bench.observe(with_twins(bench.plant, name, {}, twins))
             # A twin that is out still states its demand, and the sun still falls on it
-            after = totals_of(run, bench.base.joined_to(name) if parts[name].type.ports else bench.base.records)
+            joined = bench.base.joined_to(name) if parts[name].type.ports else bench.base.records
+            after, before = totals_of(run, joined), totals_of(bench.base, joined)
             yield Finding(3, name, f"with a twin {label}", after.shown_against(before), after.equals(before))
 
 
@@ -99,7 +103,7 @@ def twice_gives_twice(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
         return
     if any(part.type.product and loses_by_surface(part) for part in parts.values()):  # its walls set its demand
         return
-    run = observe(with_parts(plant, doubled), bench.weather)
+    run = bench.observe(with_parts(plant, doubled))
     if _have_grown(bench.base, run, parts, 2.0):
         walled = [name for name, part in parts.items() if loses_by_surface(part)]
         allowance = sum(abs(2 * bench.base.records[name].lost - run.records[name].lost) for name in walled)

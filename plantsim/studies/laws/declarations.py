@@ -85,19 +85,31 @@ def scaled(part: Part, factor: float) -> Part | None:
 
 def loses_by_surface(part: Part) -> bool:
     """Whether it has walls, which do not grow in step with what they hold."""
-    kind = part.type
-    return "insulation" in kind.Parameters.model_fields or (issubclass(kind, Hub) and kind.has_capacity)
+    walled = any(
+        n.path == "insulation.thickness" or (n.path, n.unit) == ("height", "m") for n in numbers(part.parameters)
+    )
+    return walled or is_store(part)
+
+
+def is_store(part: Part) -> bool:
+    return issubclass(part.type, Hub) and part.type.has_capacity
 
 
 def good_things(part: Part) -> Iterator[tuple[Number, float]]:
     """Each parameter of which more should be better, and the factor by which to raise it."""
     kind = part.type
-    gathers = kind.reports(Kind.SUN) and not (kind.product and roles(part))  # a larger load also takes more
+    sizes = ["insulation.thickness"]
+    if kind.reports(Kind.SUN) and not (kind.product and roles(part)):  # a larger load also takes more
+        sizes += ["area", *COUNTS]
+    if Role.HUB not in roles(part):  # a store's is that of its walls
+        sizes.append("conductance")
+    if not kind.product and roles(part) & {Role.BACKUP, Role.LOAD}:
+        sizes.append("rating")
     for number in numbers(part.parameters):
         name = number.path.rpartition(".")[2]
         if number.value <= 0:
             continue
-        if number.path == "insulation.thickness" or (gathers and number.path in ("area", *COUNTS)) or (number.path == "conductance" and Role.HUB not in roles(part)) or (number.path == "rating" and not kind.product and roles(part) & {Role.BACKUP, Role.LOAD}):
+        if number.path in sizes:
             yield number, 2.0
         elif name.endswith(SHARES) and not name.startswith("longwave") and not number.unit and number.value < 1:
             yield number, min(1.2, (1 + number.value) / 2 / number.value)

@@ -42,6 +42,10 @@ class Record:
     def passages(self) -> list[Passage]:
         return [passage for own in self.component.passages.values() for passage in own]
 
+    @property
+    def worked(self) -> bool:
+        return self.passed > 1e-6 and not (self.outlets and np.isnan(np.hstack(self.outlets)).all())
+
     def post(self, steps: Steps) -> None:
         component, passages = self.component, self.passages
         given = -sum((steps.heat_taken(p) for p in passages), np.zeros(len(steps.duration)))
@@ -60,6 +64,8 @@ class Record:
     def close(self, period: Period, party: Party) -> None:
         name, hourly = self.component.name, period.hourly
         self.stored, self.lost = float(hourly[f"{name}.stored_kwh"][-1]), float(hourly[f"{name}.loss_kw"].sum())
+        if self.passages and all(p.loop.sign < 0 for p in self.passages):
+            self.stored = -self.stored  # what it has in store is cold
         self.passed = max(float(np.abs(hourly[f"{name}.{side}_kw"]).sum()) for side in ("in", "out"))
         if not party.final:
             return
@@ -77,6 +83,7 @@ class Observation:
     parties: dict[str, Party]
     hourly: dict[str, FloatArray]
     warnings: list[str]
+    rationed: bool  # whether its electricity can run short
 
     def joined_to(self, name: str) -> list[str]:
         return [other for other, party in self.parties.items() if party.system == self.parties[name].system]
@@ -85,11 +92,11 @@ class Observation:
         return all(np.array_equal(values, other.hourly.get(key, ())) for key, values in self.hourly.items())
 
 
-def observe(plant: Plant, weather: Weather) -> Observation:
+def observe(plant: Plant, weather: Weather, longest_step: float | None) -> Observation:
     """One pass through the weather. Raises InputError or SimulationError."""
     site = Site(weather)
     try:
-        return _observe(plant, site)
+        return _observe(plant, site, longest_step)
     except Exception as error:
         if (named := blame(error, site)) is error:
             raise
@@ -100,7 +107,7 @@ def is_steered(plant: Plant) -> bool:
     return bool(plant.controls) or any(issubclass(part.type, Controller) for part in plant.components.values())
 
 
-def _observe(plant: Plant, site: Site) -> Observation:
+def _observe(plant: Plant, site: Site, longest_step: float | None) -> Observation:
     network = network_of(plant.layout, site, plant.controls)
     bus, books, parts = LiveBus(network.bus), Books(network), []
     steering = Steersman(plant.layout, network, bus, plant.controls) if is_steered(plant) else None
@@ -112,8 +119,8 @@ def _observe(plant: Plant, site: Site) -> Observation:
             record.post(steps)
         return False
 
-    Stepper(network, None, bus, steering).run(post)
+    Stepper(network, longest_step, bus, steering).run(post)
     period = Period.joined(parts)
     for name, record in records.items():
         record.close(period, books.parties[name])
-    return Observation(records, books.parties, period.hourly, site.messages())
+    return Observation(records, books.parties, period.hourly, site.messages(), network.can_run_short)

@@ -45,7 +45,7 @@ def alone(folder, type_name, seed, laws=LAWS):
 
 
 def drawn(folder, data, random):
-    """A size from a thirtieth to thirty times, and three other numbers moved up to fourfold, or by a tenth in kelvin."""
+    """A size from a thirtieth to thirty times, and three other numbers moved up to fourfold, or a tenth in kelvin."""
     given = dict(data["components"]["it"])
     kind = catalogue()[given.pop("type")]
     part = Part(kind, kind.Parameters.model_validate(given))

@@ -33,6 +33,7 @@ class Record:
     stored: float = 0.0  # at the end, from the start
     passed: float = 0.0
     lost: float = 0.0
+    generated: float = 0.0
     peak: float = 0.0  # W of its product, or of the heat that it gives, in any step
     inlets: list[FloatArray] = field(default_factory=list)  # by batch: passages by steps
     outlets: list[FloatArray] = field(default_factory=list)
@@ -51,6 +52,7 @@ class Record:
         given = -sum((steps.heat_taken(p) for p in passages), np.zeros(len(steps.duration)))
         made = steps.total(component, Kind.PRODUCT, Kind.SERVICE, Kind.GENERATED)
         self.peak = max(self.peak, float(np.max(made if component.product or not passages else given)))
+        self.generated += float(steps.total(component, Kind.GENERATED) @ steps.duration) / KWH
         is_backup = any(p.port.role is Role.BACKUP for p in passages)
         self.backup += (
             float((given if is_backup else steps.total(component, Kind.ELECTRIC_BACKUP)) @ steps.duration) / KWH
@@ -69,7 +71,8 @@ class Record:
         self.passed = max(float(np.abs(hourly[f"{name}.{side}_kw"]).sum()) for side in ("in", "out"))
         if not party.final:
             return
-        self.delivered = self.demand = period.journal.total(f"{name}.product") / KWH
+        # The journal has what a generator sells, which anything else on the bus would change
+        self.delivered = self.demand = self.generated or period.journal.total(f"{name}.product") / KWH
         if self.component.reports(Kind.UNMET):
             self.unmet = period.journal.total(f"{name}.unmet") / KWH
             self.demand += self.unmet

@@ -61,12 +61,20 @@ def halves_equal_the_whole(bench: Bench, names: Sequence[str]) -> Iterator[Findi
     for name, parts in () if bench.base.rationed else _twinnable(bench, names, law=2):
         if not in_series(parts[name]) and draws_on_a_store(bench.plant, name):
             continue
+        if any(_runs_short(bench.base, key) for key, part in parts.items() if Role.LOAD in roles(part)):
+            continue
         halves = {key: half for key, part in parts.items() if (half := scaled(part, 0.5))}
         shaped = any(loses_by_surface(part) for part in parts.values()) and not is_duct(bench.plant.components[name])
         if len(halves) == len(parts) and not shaped:
             after, before, run = bench.compare(with_twins(bench.plant, name, halves, halves), name)
             if _have_grown(bench.base, run, parts, 0.5):
                 yield Finding(2, name, "as two halves", after.shown_against(before), after.equals(before))
+
+
+def _runs_short(run: Observation, load: str) -> bool:
+    """Its halves would get unequal shares, and only a load that states a demand gives in proportion to its share."""
+    hours = run.hourly.get(f"{load}.limited_by_supply_h")
+    return run.records[load].unmet is None and hours is not None and bool(hours.any())
 
 
 def nothing_changes_nothing(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:

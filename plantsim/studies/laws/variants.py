@@ -49,7 +49,7 @@ def twinned_with(plant: Plant, name: str) -> list[str]:
 
 def with_twins(plant: Plant, name: str, own: Mapping[str, Part], twins: Mapping[str, Part]) -> Plant:
     """`own` and `twins` are by the names that `twinned_with` gives. Each twin comes straight after its original."""
-    parts = {}
+    parts: dict[str, Part] = {}
     for key, part in plant.components.items():
         if key not in plant.implied:
             parts |= {key: own.get(key, part)} | ({key + TWIN: twins[key]} if key in twins else {})

@@ -45,7 +45,9 @@ def more_is_no_worse(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
             if matters and run.is_same_as(bench.base) and _is_dead(bench, name, number):
                 yield Finding(1, name, f"{change}, or much less", "nothing changes at all", kept=False)
             else:
-                worse = after.is_worse_than(before, by_backups=not bench.base.parties[name].backup)
+                # A larger backup burns more, and so does one that feeds a larger sink
+                sink = roles(part) == {Role.LOAD} and record.passages and not (part.type.product or name in unwanted)
+                worse = after.is_worse_than(before, by_backups=not (sink or bench.base.parties[name].backup))
                 yield Finding(1, name, change, after.shown_against(before), not worse)
 
 

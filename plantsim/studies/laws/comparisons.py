@@ -34,8 +34,8 @@ def more_is_no_worse(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
             draws = Role.LOAD in roles(part) and not number.path.startswith("insulation")
             if has_rival(bench.plant, name) if draws else name in unwanted:
                 continue
-            if number.path.startswith("insulation") and any(p.loop.sign * record.lost < 0 for p in record.passages):
-                continue  # the surroundings help it
+            if number.path.startswith("insulation") and _surroundings_help(bench.base, name):
+                continue
             if not (better := changed(part, {number.path: times(number, factor)})):
                 continue
             after, before, run = bench.compare(with_parts(bench.plant, {name: better}), name)
@@ -49,6 +49,14 @@ def more_is_no_worse(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
                 sink = roles(part) == {Role.LOAD} and record.passages and not (part.type.product or name in unwanted)
                 worse = after.is_worse_than(before, by_backups=not (sink or bench.base.parties[name].backup))
                 yield Finding(1, name, change, after.shown_against(before), not worse)
+
+
+def _surroundings_help(run: Observation, name: str) -> bool:
+    """Whether they warm it on a hot loop, or cool it on a chilled one, so that insulation is no good thing."""
+    record = run.records[name]
+    gains = [term for term in record.component.terms if term.kind is Kind.GAIN]
+    outward = [record.lost, *(-float(run.hourly[f"{name}.{term.column}"].sum()) for term in gains)]
+    return any(passage.loop.sign * heat < 0 for passage in record.passages for heat in outward)
 
 
 def _is_dead(bench: Bench, name: str, number: Number) -> bool:

@@ -42,7 +42,7 @@ class Junction(Exchange):
             if fed == inf or (fed < request.least and not loop.backup.flow):
                 direct.left, fed = direct.left + min(fed, self.offer.flow - direct.left), 0.0
             drawn += self.feed(loop, self.supply, fed, bool(drawn))
-            if request.flow and request.temperature and not (loop.backup.flow or self.blended):
+            if request.flow and request.temperature and not (loop.backup.flow or self.blended or loop.makes_do(top)):
                 guard = self.furthest([guard, request.temperature]) if guard else request.temperature
         spare = spare and min(spare - backed.left, drawn)
         sourced = min(self.offer.flow, drawn - spare + self.charging) if self.blended else self.storable(drawn - spare)

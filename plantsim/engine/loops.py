@@ -215,6 +215,10 @@ class Loop(Circuit):
         bypassed = self.loads and not self.sources and self.sign * (stock - temperature) < 0.0
         return stock if hub.has_capacity and hub.available and not bypassed else temperature
 
+    def makes_do(self, supply: float) -> bool:
+        """Whether it takes this although it is too cool, so that nothing is gained by holding others back."""
+        return self.loads[0].lukewarm and self.sign * (self.request.temperature - supply) > 0.0
+
     def too_cool(self) -> bool:
         load = self.loads[0]
         return bool(load.needs) and not load.idle and self.sign * (load.needs - load.expected) > 0.1

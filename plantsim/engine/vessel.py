@@ -49,7 +49,11 @@ class Vessel(Exchange):
             near = self.home.outlet_of(loop.taps[0]) if loop.ported else supply
             fed = self._take(loop, near, guard, heat, drawn) if loop.request.flow and gives else 0.0
             drawn += self.feed(loop, near, fed, bool(drawn or guard))
-            if (needed := loop.request.temperature) and not loop.backup.flow and (fed or self._reaches(loop)):
+            if (
+                (needed := loop.request.temperature)
+                and not loop.backup.flow
+                and ((fed and not loop.makes_do(near)) or self._reaches(loop))
+            ):
                 guard = self.furthest([guard, needed]) if guard else needed
         taken, share = self._surplus(top, bottom, drawn) if self.surplus else (0.0, 0.0)
         sourced = self.storable(drawn)

@@ -47,7 +47,7 @@ class Books:
         self.accountant = Accountant(network.components, network.loops, network.bus, self.parties)
         self.taken: dict[Passage, float] = {p: 0.0 for loop in network.loops for p in loop.passages}  # J
         self.sent: dict[Link, float] = dict.fromkeys(network.links, 0.0)
-        self.second_law = SecondLaw(self.components)
+        self.second_law = SecondLaw(self.components, network.site.weather)
         self.diagnosis, self.rationed = Diagnosis(network), network.can_run_short
         self.leads = {loop: lead for loop in network.loops if (lead := lead_of(loop))}
         self.loops = network.loops

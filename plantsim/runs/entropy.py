@@ -4,15 +4,18 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from plantsim.engine.component import Component
 from plantsim.engine.envelope import Range
 from plantsim.engine.ledger import Balance
 from plantsim.engine.ports import Passage, Role
+from plantsim.engine.schedule import DAY
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.weather import Weather
 
 LIGHT = 4 / 3 / 5777.0  # 1/K: the entropy of sunlight for each joule (Petela)
 SKY = 20.0  # K below the air, the coldest sky to which whatever faces the sun may lose heat
@@ -26,7 +29,10 @@ class SecondLaw:
 
     strict: ClassVar[bool] = False  # whether a breach stops the run, as in the tests
 
-    def __init__(self, components: Sequence[Component]) -> None:
+    def __init__(self, components: Sequence[Component], weather: Weather) -> None:
+        # An outer layer may still be at the air's temperature of up to a day before
+        width, air = int(2 * DAY // weather.step) + 1, weather.temperature
+        self._air = minimum_filter1d(air, width, mode="wrap"), maximum_filter1d(air, width, mode="wrap")
         self.destroyed = dict.fromkeys(components, 0.0)  # J of exergy
         self._held = {c: np.nan for c in components if c.follows_entropy}
         self._stored, self._peak = dict.fromkeys(components, 0.0), dict.fromkeys(components, 1.0)
@@ -40,6 +46,7 @@ class SecondLaw:
             throughput = np.abs([balance.inflow, balance.outflow, balance.loss]).max(axis=0)
             peak = self._peak[component] = max(self._peak[component], float(throughput.max()))
             gain = -air * lenient / np.maximum(throughput, max(LEAST * peak, 1.0))
+            gain = gain * _within_its_fluids(component, steps) if gain.max() > ALLOWANCE else gain
             if not _holds_water(component) and gain.max() > ALLOWANCE:
                 if self.strict:
                     when = f"{steps.site.clock(steps.time[gain.argmax()]):%Y-%m-%d %H:%M}"
@@ -74,12 +81,13 @@ class SecondLaw:
         unplaced = [heat for heat in (inside, delivered, -gained * cooled) if np.any(heat)]
         if unplaced:
             low, high = self._temperatures(component, passages, steps, air)
+            coldest, hottest = (extreme[steps.index] for extreme in self._air)
             taken = sum((steps.heat_taken(passage) for passage in passages), steps.zeros())
             # Such heat is counted at the mean temperature of the stream that brought it
             each = np.divide(-given, taken, out=2.0 / (low + high), where=np.abs(taken) > 1e-3)
             for heat in unplaced:
                 generated = generated + (best := heat * np.clip(each, 1.0 / high, 1.0 / low))
-                slack = slack + np.maximum(heat / np.minimum(low, air), heat / np.maximum(high, air)) - best
+                slack = slack + np.maximum(heat / np.minimum(low, coldest), heat / np.maximum(high, hottest)) - best
         return generated, generated + slack
 
     def _temperatures(
@@ -122,6 +130,15 @@ def _linked(component: Component, steps: Steps, air: FloatArray) -> FloatArray:
             each = 1.0 / np.where(np.isnan(temperature), air, temperature)
         net = net + steps.power(link) * each * (1 if link.sender is component else -1)
     return net
+
+
+def _within_its_fluids(component: Component, steps: Steps) -> FloatArray:
+    """1, or 0 where a fluid is past its table, of which there is a warning already."""
+    within = steps.zeros() + 1.0
+    for passage in (passage for passages in component.passages.values() for passage in passages):
+        outlet = steps.outlet(passage)
+        within *= (outlet >= passage.fluid.lowest) & (outlet <= passage.fluid.highest)
+    return within
 
 
 def _holds_water(component: Component) -> bool:

@@ -19,6 +19,7 @@ from plantsim.weather import Weather
 
 LIGHT = 4 / 3 / 5777.0  # 1/K: the entropy of sunlight for each joule (Petela)
 SKY = 20.0  # K below the air, the coldest sky to which whatever faces the sun may lose heat
+OUTDOORS = 220.0, 340.0  # K, between which a plugin's surroundings are taken to lie
 ALLOWANCE = 1e-3  # of a component's throughput, for the steps' own errors
 LEAST = 1e-3  # of its peak throughput, below which the allowance shrinks no further
 GAINED = Range("exergy gain", "%", high=ALLOWANCE, about="of its throughput, against the second law")
@@ -68,6 +69,8 @@ class SecondLaw:
         given = sum((_given(passage, steps, known, air) for passage in passages), steps.zeros())
         generated = generated + given
         slack = np.maximum(balance.loss, 0.0) * (1.0 / (sink - SKY) - 1.0 / sink) * component.reports(Kind.SUN)
+        if not type(component).__module__.startswith("plantsim."):  # its losses may go to the ground, or to a room
+            slack = np.maximum(balance.loss / OUTDOORS[0], balance.loss / OUTDOORS[1]) - balance.loss / sink
         # Heat that is delivered or stored, or taken from what a load cools. Fuel and electricity carry no entropy.
         gained, inside = steps.total(component, Kind.GAIN), change if passages else 0.0
         delivered = np.maximum(steps.total(component, Kind.PRODUCT) - steps.total(component, Kind.FUEL), 0.0)

@@ -20,7 +20,7 @@ def test_pv_beside_a_block_earns_the_export_price():
     assert energy == pytest.approx(alone["output"]["energy_kwh"], rel=0.01)
     assert sold == pytest.approx(result.hourly["pv.out_kw"].sum(), rel=0.01)
     assert summary["lcoe"]["value"] == pytest.approx((5.2e6 * (recovery + 0.02) - 0.3 * sold) / energy)
-    assert alone["lcoe"]["value"] == pytest.approx(0.186, abs=1e-3)
+    assert alone["lcoe"]["value"] == pytest.approx(0.1836, abs=1e-3)  # 0.186 if its first row too were shaded
 
 
 def test_bought_power_emits_whatever_the_output_is():
@@ -34,7 +34,7 @@ def test_bought_power_emits_whatever_the_output_is():
 @pytest.mark.parametrize("price", [0, 0.2, 1])
 def test_cogenerated_heat_gets_no_credit_where_costs_are_shared(price):
     lcoe = case("accounts/cogeneration_double_count", economics__export_price=f"{price} / kWh").summary["lcoe"]
-    assert lcoe["products"]["heat"]["value"] == pytest.approx(0.051, abs=5e-4)
+    assert lcoe["products"]["heat"]["value"] == pytest.approx(0.0502, abs=5e-4)  # 0.051 with every row shaded
 
 
 def test_the_choice_of_output_changes_no_payment():

@@ -53,6 +53,7 @@ OPEN_BOOKS = (
     "also lower, partly because it shades all four rows, where we leave the one nearest the sun unshaded."
 )
 MISSES = {
+    ("trough_1mw", "annual output"): OPEN_BOOKS,
     ("trough_1mw", "worst month"): OPEN_BOOKS,
     (
         "trough_1mw",

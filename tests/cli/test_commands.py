@@ -88,7 +88,9 @@ def test_descriptions_fit_the_terminal(cli, monkeypatch):
 
 @pytest.mark.parametrize(("value", "status", "verdict"), [(1.05, 0, "ok"), (1.2, 1, "FAILED")])
 def test_validate_gives_its_verdict_in_its_status(cli, monkeypatch, value, status, verdict):
-    monkeypatch.setattr("plantsim.validation.all_cases", lambda _: [Case("pipe", "Outlet", "Exact: A paper", 1, value, 0.1)])
+    monkeypatch.setattr(
+        "plantsim.validation.all_cases", lambda _: [Case("pipe", "Outlet", "Exact: A paper", 1, value, 0.1)]
+    )
     code, out, _ = cli("validate")
     assert code == status
     assert out.splitlines()[1].endswith(verdict)

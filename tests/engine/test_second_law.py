@@ -67,3 +67,16 @@ def test_a_range_gives_one_warning_with_its_worst_value_and_hours(tmp_path):
 def test_a_tank_has_its_properties_at_its_own_temperature():
     hourly = case("physics/oil_tank_properties").hourly
     assert hourly["tank.loss_kw"].mean() == pytest.approx(2.12, rel=0.02)
+
+
+def test_a_small_store_supplies_nothing_colder_than_its_loads_return(tmp_path):
+    store = {"type": "solid_store", "diameter": "0.5 m", "length": "2 m", "tubes": 1, "initial_temperature": "350 degC"}
+    changes = {
+        "heater": None,
+        "store": store,
+        "connections": ["store -> load -> store"],
+        "load__fluid": "therminol_vp1",
+    }
+    hourly = run_text(tmp_path, HEATED, hours=24, **changes).hourly
+    assert hourly["load.delivered_kw"].sum() > 1
+    assert hourly["store.outlet_c"].min() > 20

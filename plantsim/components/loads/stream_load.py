@@ -65,7 +65,8 @@ class StreamLoad(DemandLoad):
         fluid = self.fluid
         drop = self.sign * (fluid.h_in - self.h_returned)
         if fluid.flow == fluid.wanted and drop > 0.0:
-            drop += self.slack if self.slack < drop else drop
+            earned = 2.0 * drop - self.sign * (self.h_required - self.h_returned)  # none for a lukewarm supply
+            drop += self.slack if self.slack < earned else earned if earned > 0.0 else 0.0
         heat = fluid.flow * drop if drop > 0.0 and fluid.wanted else 0.0
         if heat and fluid.loop.fixed and not self.takes_lukewarm:  # no valve has matched the flow to the supply
             share = taper(self.sign * (fluid.inlet_temperature - self.required) + self.band, self.band)

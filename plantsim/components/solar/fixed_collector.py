@@ -173,4 +173,8 @@ class FixedCollector(Component):
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         outlet = steps.outlet(self.stream)
         heating = (steps.flow(self.stream) > 0.0) & (outlet > steps.inlet(self.stream) + 0.01)
-        return {"outlet": np.where(heating, outlet, np.nan), "mean temperature": steps.term(self, "mean")}
+        # What it dumps beside a trickle of flow, it would really lose by getting hotter
+        mean, lost = steps.term(self, "mean"), np.maximum(steps.term(self, "thermal"), 1e-9)
+        excess = np.maximum(mean - self.site.weather.temperature[steps.index], 0.0)
+        hotter = excess * np.minimum(steps.term(self, "stagnation") / lost, 2.0)
+        return {"outlet": np.where(heating, outlet, np.nan), "mean temperature": mean + hotter}

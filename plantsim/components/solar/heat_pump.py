@@ -115,6 +115,12 @@ class HeatPump(Component):
     envelope = (
         Range("discharge pressure", "bar", high="maximum_pressure", about="the compressor's limit", rating=True),
         Range("pressure ratio", "", high=12, about="the most that one stage is assumed to reach"),
+        Range(
+            "evaporator",
+            "°C",
+            low=physics.COLDEST + 1,
+            about="where its oversized compressor would trip on low pressure",
+        ),
         Range("collector", "°C", low=ZERO_CELSIUS, about="where frost forms, which is not modelled"),
     )
 
@@ -234,6 +240,7 @@ class HeatPump(Component):
         high = np.where(np.isnan(duty), np.nan, high)
         return {
             "discharge pressure": high,
+            "evaporator": np.where(np.isnan(duty), np.nan, evaporating),
             "pressure ratio": high / low,
             "collector": evaporating + drawn / (TO_REFRIGERANT * self.parameters.area),
         }

@@ -94,10 +94,14 @@ class ChainStore(Thermocline):
         self.cells[:, :, 0], self.means = self.fluid.enthalpy(initial), np.zeros(self.parts)
         self.energy = physics.settle(self.medium, chain, self.cells, self.means)[0]
         self.tried: float | None = None
+        self.returned = initial
         self.lag = 0.0  # K by which its last supply fell short of the surface that it left
 
     def temperatures(self) -> tuple[float, float]:
-        return (self.hot - self.lag, self.cold) if self.sign > 0 else (self.hot, self.cold + self.lag)
+        near, lag = self.hot if self.sign > 0 else self.cold, self.lag
+        if lag:  # a draw leaves no further from it than it entered
+            lag = min(lag, max(self.sign * (near - self.returned), 0.0))
+        return (near - lag, self.cold) if self.sign > 0 else (self.hot, near + lag)
 
     def cell(self, place: int) -> float:
         return self.means.item(place)
@@ -125,7 +129,7 @@ class ChainStore(Thermocline):
         self.note_return(enthalpy, duration)
         self.tried = None
         if self.net * self.sign < 0.0:
-            supplied = self.fluid.temperature(self.h_out)
+            supplied, self.returned = self.fluid.temperature(self.h_out), self.fluid.temperature(enthalpy)
             self.lag = max(self.hot - supplied if self.sign > 0 else supplied - self.cold, 0.0)
         else:
             self.lag *= 0.5 ** (duration / 1800.0)

@@ -24,6 +24,7 @@ from plantsim.physics.tables import (
     HEAT_CAPACITY,
     TEMPERATURE,
     VISCOSITY,
+    entropy_at,
     property_at,
     temperature_at,
 )
@@ -103,6 +104,20 @@ def stored_energy(cells: FloatArray, design: FloatArray) -> float:
         for node in range(NODES):
             energy += design[_CAPACITY + node] * cells[cell, SOLID + node]
     return energy
+
+
+@njit(cache=True)
+def held_entropy(cells: FloatArray, design: FloatArray, table: FloatArray, entropy_rows: FloatArray) -> float:
+    """J/K, likewise."""
+    entropy = 0.0
+    for node in range(NODES):
+        logs = 0.0
+        for cell in range(len(cells)):
+            logs += math.log(cells[cell, SOLID + node])
+        entropy += design[_CAPACITY + node] * logs
+    for cell in range(len(cells) if design[_HOLD_UP] else 0):
+        entropy += design[_HOLD_UP] * entropy_at(table, entropy_rows, cells[cell, HELD])
+    return entropy
 
 
 @njit(cache=True)

@@ -98,6 +98,7 @@ class Pipe(Component):
     terms = (Term("surface", Kind.LOSS), STORED, Term("pressure_drop", Kind.MEAN, "pa"))
     derived = (PUMPING,)
     size_units = ("m",)
+    follows_entropy = True
     envelope = (
         Range("wall", "°C", high="wall_limit", about="the most that its metal stands"),
         Range("insulation", "°C", high="insulation_limit", about="the most that this material stands"),
@@ -177,6 +178,7 @@ class Pipe(Component):
             self.surprise = self.inlet - self.planned
             terms = physics.advance(self.cells, self.shape, self.table, flow, float(duration), self.inlet)
         self.stream.loss = terms[0]
+        self.entropy = physics.held_entropy(self.cells, self.shape, self.table, self.stream.fluid.entropy_rows)
         return (terms[0], terms[1], terms[2] * self.thinner) if self.is_gas else terms
 
     def stored(self) -> float:

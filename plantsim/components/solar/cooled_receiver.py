@@ -165,7 +165,7 @@ class CooledReceiver(Component):
             taken = self.taken
             hottest = stream.fluid.temperature(stream.h_out) + (taken - self.leak * above) * self.resistance
         elif self.sunny:  # warming up, or kept hot while nothing takes its heat
-            above = (self.absorbed - self.net) / self.leak
+            above = max(self.absorbed - self.net, 0.0) / self.leak
             warming = min(self.net, self.most) if self.starting else 0.0
             taken, hottest = self.leak * above + warming, self.set_point
         else:

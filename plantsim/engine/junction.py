@@ -202,7 +202,7 @@ class Junction(Exchange):
             self._aim(inlet, aim + sign * STORING * self.stock.has_capacity)
             self.backups_offer(inlet)
             supplies = [(loop.outlet, self._heat_of(loop, inlet)) for loop in self.sources]
-            supplies += [(top, gives * self.loops[0].drop(top, returned) * (sign * (top - returned) > USEFUL))]
+            supplies += [(top, gives * self.loops[0].drop(top, returned) if sign * (top - returned) > USEFUL else 0.0)]
             supplies += [(p.backup.temperature, p.spare(returned) and self._most(p, returned)) for p in self.standby]
             wanted = sum(min(p.request.flow, ENDLESS) * p.drop(self.supply, p.outlet) for p in self.drawing)
             rises = [self.loops[0].drop(own, returned) for own, _ in supplies]

@@ -180,3 +180,21 @@ def test_steam_warms_a_trickle_of_air_no_further_than_boiling(tmp_path):
     plant = write_plant(tmp_path, "components: {tubes: {type: humidifier, water: 1 L, air_flow: 0.01 kg/h}}")
     result = plantsim.simulate(plantsim.load_plant(plant), replace(days(72, JULY), pressure=np.full(72, 60e3)))
     assert 50 < result.hourly["tubes.supply_c"].max() < 86  # where water boils at 0.6 bar
+
+
+def test_a_chiller_that_a_hot_hour_stopped_starts_again(tmp_path):
+    text = """
+components:
+  heater: {type: electric_heater, rating: 100 kW, outlet_temperature: 90 degC}
+  chiller: {type: absorption_chiller}
+  cooler: {type: condenser, cooling: dry, rating: 60 kW}
+  load: {type: cooling_load, rating: 100 kW}
+connections:
+  - heater -> chiller.drive -> heater
+  - chiller.cooling -> cooler -> chiller.cooling
+  - chiller.chilled -> load -> chiller.chilled
+output: load
+"""
+    cold = run_text(tmp_path, text, hours=30, first_hour=4800).hourly["load.delivered_kw"]
+    assert cold.iloc[14] < 0.5 * cold.iloc[4]
+    assert cold.iloc[28] > 0.7 * cold.iloc[4]

@@ -26,7 +26,7 @@ class Panel(Component):
 
     type_name = "panel"
     Parameters = PanelParameters
-    terms = (Term("sunlight", Kind.SUN), Term("generated", Kind.GENERATED))
+    terms = (Term("sunlight", Kind.SUN), Term("generated", Kind.GENERATED), Term("heat", Kind.LOSS))
     product = "electricity"
 
     def rating(self):
@@ -36,7 +36,7 @@ class Panel(Component):
         area, fault = self.parameters.area, self.parameters.fault
         faulty = {"shrinks": 1e4 / area, "deaf": 1e3, "squared": 10 * area**2, "overloads": 1e3 * area}
         power = faulty.get(fault, 100 * area) * (self.available or 2 * (fault == "drains"))
-        return power, power
+        return 5 * power, power, 4 * power
 
 
 class Excused(Panel):

@@ -90,6 +90,7 @@ class AbsorptionChiller(Component):
     envelope = (
         Range("cooling", "kW", high="most_cooling", rating=True),
         Range("drive", "°C", high="hottest_drive", about="past which its solution may crystallise (assumed)"),
+        Range("leaving cooling water", "°C", high=ZERO_CELSIUS + 55, about="the assumed reach of that equation"),
         Range(
             "cooling water",
             "°C",
@@ -193,6 +194,8 @@ class AbsorptionChiller(Component):
         self.opened = self.opening
         if self.running:
             self.sink = self.cooling.inlet_temperature
+        elif self.sink > self.site.ambient:  # its cooler goes on cooling the water, so it may start again
+            self.sink += (self.sink - self.site.ambient) * expm1(-duration / HUNTING)
         return self.cold, self.heat, lost / duration, self.warmth, self.running * self.pump
 
     def stored(self) -> float:
@@ -206,5 +209,6 @@ class AbsorptionChiller(Component):
         return {
             "cooling": steps.term(self, "cold"),
             "drive": running * steps.inlet(self.drive),
+            "leaving cooling water": running * steps.outlet(self.cooling),
             "cooling water": running * steps.inlet(self.cooling),
         }

@@ -45,6 +45,7 @@ class StreamLoad(DemandLoad):
         self.band = min(2.0, 0.1 * abs(required - returned))
         furthest = min(ROOM, returned - 2.0) if self.sign > 0 else returned + 2.0
         self.most_slack = max(self.sign * (self.h_returned - enthalpy(max(furthest, self.fluid.fluid.lowest))), 0.0)
+        self.most_slack = min(self.most_slack, 0.5 * self.sign * (self.h_required - self.h_returned))
         self.heat = self.slack = 0.0
 
     def plan(self, passage: Passage, inlet: float) -> float:

@@ -62,6 +62,12 @@ class CooledReceiver(Component):
         Range("tube wall", "°C", high=ZERO_CELSIUS + 1100, about="the most that any tube alloy is assumed to stand"),
         Range("liquid's pressure drop", "bar", high=100e5, about="the most that its tubes are assumed to stand"),
         Range("gas's pressure drop", "bar", high=0.3e5, about="past which it is compressed"),
+        Range(
+            "wall's excess over its liquid's limit",
+            "K",
+            high=200.0,
+            about="past which the film is assumed to break down",
+        ),
         Range("mean flux", "kW/m²", high=1e6, about="the most that cooled tubes are assumed to stand"),
         Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="the end of Gnielinski's correlation"),
     )
@@ -205,6 +211,7 @@ class CooledReceiver(Component):
         phase = "gas" if self.stream.fluid.name in GASES else "liquid"
         return {
             f"{phase}'s pressure drop": steps.pressure_drops[self.stream],
+            f"wall's excess over its {phase}'s limit": steps.term(self, "hottest") - self.stream.fluid.highest,
             "tube wall": steps.term(self, "hottest"),
             "mean flux": steps.power(self.light) / (self.copies * self.lit_area),
             "Reynolds number": 4 * each / (np.pi * self.bore * viscosity),

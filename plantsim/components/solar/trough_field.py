@@ -142,6 +142,7 @@ class TroughField(Component):
     envelope = (
         Range("wind while tracking", "m/s", high="stow_wind_speed", about="above which it stows", rating=True),
         Range("flow in a loop", "kg/s", high="maximum_flow", about="its maximum_flow"),
+        Range("pump's flow in a loop", "kg/s", low="minimum_flow", about="its minimum_flow"),
         Range("Reynolds number", "", high=TUBE_REYNOLDS_LIMIT, about="the end of Gnielinski's correlation"),
         Range("absorber", "°C", high=ZERO_CELSIUS + 650, about="the most that its steel is assumed to stand"),
         Range("width over absorber diameter", "", high=120, about="to which its intercept factor is assumed to hold"),
@@ -396,10 +397,11 @@ class TroughField(Component):
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         given, (_, reynolds, walls) = self.parameters, self._hydraulics(steps)
-        lit = self.chain[-1, steps.index] > 0.0
+        lit, flow = self.chain[-1, steps.index] > 0.0, steps.flow(self.stream) / self.loops
         return {
             "wind while tracking": np.where(lit, self.site.weather.wind_speed[steps.index], np.nan),
-            "flow in a loop": steps.flow(self.stream) / self.loops,
+            "flow in a loop": flow,
+            "pump's flow in a loop": np.where((flow > 0.0) & self.stream.loop.fixed, flow, np.nan),
             "Reynolds number": reynolds,
             "absorber": self._face(steps, walls),
             "width over absorber diameter": lit * given.collector.width / given.receiver.absorber_diameter,

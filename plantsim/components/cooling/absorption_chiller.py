@@ -181,6 +181,7 @@ class AbsorptionChiller(Component):
                 heat *= running
                 kept = min((self.warm - self.warmth) / duration + self.warm * (1.0 - running) / COOL_DOWN, heat)
                 cold *= running * (1.0 - kept / heat) / (1.0 + self.cycling * (1.0 - running))
+                cold = min(cold, chilled.flow * third * max(inlets[2] - self.coldest, 0.0))
         self.cold, self.heat, self.kept = cold, heat, kept
         drive.leave(drive.h_in - heat / drive.flow if heat else drive.h_in)
         chilled.leave(chilled.h_in - cold / chilled.flow if cold else chilled.h_in)

@@ -52,7 +52,7 @@ def _furthest(bench: Bench, record: Record, sign: int) -> FloatArray:
         known.append(float(bench.weather.temperature.min()) - BELOW_AIR)
     bound = np.fmax.reduce(sign * inlets)
     if component.reports(Kind.STORED):
-        known += record.initial
+        known += [*record.initial, *(p.fluid.lowest for p in record.passages if sign > 0)]  # it starts unfrozen
         bound = np.fmax.accumulate(bound)
     return np.asarray(np.fmax(bound, max(sign * value for value in known)))
 

@@ -205,6 +205,7 @@ class Junction(Exchange):
             supplies += [(top, gives * self.loops[0].drop(top, returned) if sign * (top - returned) > USEFUL else 0.0)]
             supplies += [(p.backup.temperature, p.spare(returned) and self._most(p, returned)) for p in self.standby]
             wanted = sum(min(p.request.flow, ENDLESS) * p.drop(self.supply, p.outlet) for p in self.drawing)
+            wanted = max(wanted, 0.0)
             rises = [self.loops[0].drop(own, returned) for own, _ in supplies]
             heats = blend(rises, [most for _, most in supplies], wanted, self.loops[0].drop(aim, returned))
             flows = [heat and heat / rise for heat, rise in zip(heats, rises, strict=True)]

@@ -57,7 +57,13 @@ def duties(
     if drive <= 0.0:
         return 0.0, 0.0
     cooling = max(scale * (cooling_slope * thrust + cooling_offset), 0.0)
-    cooling = min(cooling, drive * (min(reversible_cop(hot, warm, cold), BEST_COP) if warm > cold else BEST_COP))
+    means = (
+        hot - 0.5 * drive / streams[0],
+        warm + 0.5 * (drive + cooling) / streams[1],
+        cold - 0.5 * cooling / streams[2],
+    )
+    best = min(max(reversible_cop(*means), 0.0), BEST_COP) if means[1] > means[2] else BEST_COP
+    cooling = min(cooling, drive * best)
     # At starved flows no outlet may pass the temperature that drives it
     share = min(1.0, streams[0] * (hot - warm) / drive, streams[1] * (hot - warm) / (drive + cooling))
     return share * cooling, share * drive

@@ -32,6 +32,7 @@ from plantsim.physics.absorption import MACHINES, duties
 BAND = 3.0  # K above the cut-out, over which it comes to run all the time
 RISES = (8.3, 5.0, 5.4)  # K through the drive, cooling and chilled circuits at their rated flows
 HUNTING = 900.0  # s: over longer steps its thermostat is damped, or it would hunt against a tank
+TRICKLE = 0.005  # of its chilled flow, for which it is not worth keeping warm
 COOL_DOWN = 6 * 3600.0  # s, assumed
 CIRCUIT_DROP = 40e3  # Pa, assumed
 
@@ -161,7 +162,7 @@ class AbsorptionChiller(Component):
     def _share_of_time(self) -> float:
         """For which it runs. With no store to wait on, that also makes good what cycling and standing lose."""
         share = min(self.chilled.flow / self.flows[2], 1.0)
-        if not share or self.stored_cold or not self.expected[1]:
+        if share < TRICKLE or self.stored_cold or not self.expected[1]:
             return share
         standing = self.warm / COOL_DOWN / self.expected[1]
         return (share * (1.0 + self.cycling) + standing) / (1.0 + standing + share * self.cycling)

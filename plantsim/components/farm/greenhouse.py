@@ -121,6 +121,7 @@ class Greenhouse(Component):
         Range("air", "°C", high="panel_limit", about="the panels' limit"),
     )
     product = "light"
+    excused = {1: "more light can take its air past the crop's limits, and then none of it counts"}
     size_units = ("m^2", "kg")
     default_fluid = "water"
 

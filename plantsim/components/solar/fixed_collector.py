@@ -145,6 +145,8 @@ class FixedCollector(Component):
         if place > steady:  # the part of the profile that this cuts off is carried over from the step before
             lead = max(min(self.lead, steady * (self.settled - stream.expected) * -expm1(-units)), 0.0)
         heat = (target - inlet + lead * (place / steady - 1.0)) / (1.0 / pull + place / carried)
+        if target < inlet:  # over a wide drop, the one heat capacity would take the fluid below the plate
+            heat = max(heat, flow * (fluid.enthalpy(target) - stream.h_in))
         self.end = self.mean = target - heat / pull
         most = max(flow * (self.h_hottest - stream.h_in), 0.0)
         self.dumped = heat - most if heat > most else 0.0

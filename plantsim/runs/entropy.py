@@ -71,6 +71,7 @@ class SecondLaw:
         slack = np.maximum(balance.loss, 0.0) * (1.0 / (sink - SKY) - 1.0 / sink) * component.reports(Kind.SUN)
         if not type(component).__module__.startswith("plantsim."):  # its losses may go to the ground, or to a room
             slack = np.maximum(balance.loss / OUTDOORS[0], balance.loss / OUTDOORS[1]) - balance.loss / sink
+        slack = slack + sum((steps.heat_unresolved(passage) for passage in passages), steps.zeros()) / air
         # Heat that is delivered or stored, or taken from what a load cools. Fuel and electricity carry no entropy.
         gained, inside = steps.total(component, Kind.GAIN), change if passages else 0.0
         delivered = np.maximum(steps.total(component, Kind.PRODUCT) - steps.total(component, Kind.FUEL), 0.0)

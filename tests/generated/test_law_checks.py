@@ -51,7 +51,7 @@ def test_a_law_tells_a_faulty_type_from_a_sound_one(tmp_path, law, plant, fault)
 
 def test_an_excused_type_is_not_tried(tmp_path):
     bench = bench_of(tmp_path, panel("overloads", "excused_panel"), 2400)
-    assert not list(findings(bench, 7))
+    assert not list(findings(bench, 7, ["it"]))
     assert list(findings(bench, 1))
 
 

@@ -1,6 +1,6 @@
 """Share out a hub's heat from the state at the step's start, as a sampled controller would."""
 
-from math import inf
+from math import inf, nan
 from typing import Any
 
 from plantsim.engine.hub import Hub, Stock
@@ -49,6 +49,8 @@ class Exchange:
     def tune(self) -> None:
         """After the components have stated their temperatures, at the start and whenever a setting changes."""
         self.needs = self.stock.needs = self.furthest([load.needs for load in self.loads if load.needs])
+        for loop in self.sources:
+            loop.needed = self.needs or nan
         for store in getattr(self.stock, "stores", ()) if self.drawing else ():
             store.needs = self.needs
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from math import inf
+from math import inf, nan
 
 from plantsim.engine.offers import Offer, Request
 from plantsim.engine.ports import Circuit, Passage, Role
@@ -36,6 +36,7 @@ class Loop(Circuit):
         self.decided_at = -1  # the step in which its flow was last granted
         self.look_ahead: Callable[[Loop, float], None] | None = None
         self.decide_again: Callable[[], None] | None = None  # once it is known what its couplers really get
+        self.needed = nan  # the temperature that the loads on its hub need, if they say
         self.reach = inf  # kg/s that its hub could give it, as of the latest look ahead
         self.lay_route(past_stores=True)
 
@@ -107,6 +108,10 @@ class Loop(Circuit):
                 # Sources in series each plan from the same inlet, so that their flows add up
                 unheated = temperature if unheated is None else unheated
                 outlet = plan(passage, unheated if passage.modulates else temperature)
+                if (modulated or fixed) and self.sign * (temperature - self.needed) > 0.0 > self.sign * (
+                    outlet - self.needed
+                ):
+                    passage.wanted = 0.0  # its flow would only make the heat of those before it too cool to use
                 if passage.wanted > 0.0:
                     if passage.modulates:
                         modulated += passage.wanted

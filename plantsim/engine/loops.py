@@ -137,6 +137,8 @@ class Loop(Circuit):
                     passage.heat = passage.heat or passage.wanted * self.drop(outlet, temperature)
                     backup.flow, backup.temperature = backup.flow + passage.wanted, outlet
                     needed = request.temperature
+                    if passage.wanted < request.flow < inf:  # behind the loads, it may be too weak for their flow
+                        outlet = temperature + passage.wanted / request.flow * (outlet - temperature)
                     temperature = outlet if not weak else temperature if temperature > needed else min(needed, outlet)
                     loss, supply = 0.0, None
                 backup.heat += passage.heat

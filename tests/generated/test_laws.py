@@ -37,3 +37,15 @@ def test_each_example_is_put_to_work(tmp_path, type_name):
     record = bench.base.records["it"]
     flows = any(values.any() for key, values in bench.base.hourly.items() if key == "it.flow_kg_s")
     assert record.passed > 0 or flows
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(1255, id="a weak backup behind its load"),
+        pytest.param(1570, id="a chiller driven by water colder than the air"),
+        pytest.param(1852, id="exchangers in a row with no difference of temperature"),
+    ],
+)
+def test_plants_that_once_broke_a_law(tmp_path, seed):
+    assert not breaches(sample(tmp_path, seed)[1])

@@ -178,6 +178,8 @@ class AbsorptionChiller(Component):
             inlets = drive.inlet_temperature, cooling.inlet_temperature, chilled.inlet_temperature
             most = min(streams[2] * max(inlets[2] - self.coldest, 0.0), self.most_cooling)
             cold, heat = duties(self.machine, self.scale, inlets, streams, most)
+            warm = taper(inlets[0] - self.site.ambient, BAND)  # a drive colder than the air cannot warm it up
+            cold, heat = warm * cold, warm * heat
             if heat:
                 heat *= running
                 kept = min((self.warm - self.warmth) / duration + self.warm * (1.0 - running) / COOL_DOWN, heat)

@@ -97,6 +97,7 @@ class Humidifier(Component):
         Range("water", "°C", low=ZERO_CELSIUS, about="and ice is not modelled"),
     )
     product, amount = "heat", "steam"
+    excused = {5: "the water that it evaporates can cool its air, which a hot load is better without"}
     size_units = ("m^2",)
 
     def sizes(self) -> dict[str, float]:

@@ -185,10 +185,13 @@ class HeatExchanger(Component):
         if primary.flow and secondary.flow:
             supply, inlet = primary.inlet_temperature, secondary.inlet_temperature
             span = supply - inlet
-            if self.sign * span > 1e-9:
-                # Each stream's capacity is its mean between the two inlets
-                first = primary.flow * (primary.h_in - primary.fluid.enthalpy(inlet)) / span
-                second = secondary.flow * (secondary.fluid.enthalpy(supply) - secondary.h_in) / span
+            if self.sign * span > 0.0:
+                # Each stream's capacity is its mean between the two inlets, which rounding spoils where they are close
+                if abs(span) > 1e-3:
+                    first = primary.flow * (primary.h_in - primary.fluid.enthalpy(inlet)) / span
+                    second = secondary.flow * (secondary.fluid.enthalpy(supply) - secondary.h_in) / span
+                else:
+                    first, second = (side.flow * side.fluid.heat_capacity(inlet) for side in (primary, secondary))
                 most = max(self.sign * secondary.flow * (self.h_limit - secondary.h_in), 0.0)
                 self.duty = min(coupling(self.conductance, first, second, self.arrangement) * abs(span), most)
                 heat = self.sign * self.duty

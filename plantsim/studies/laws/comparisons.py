@@ -19,11 +19,10 @@ from plantsim.studies.laws.declarations import (
     times,
 )
 from plantsim.studies.laws.observing import Observation, is_steered
-from plantsim.studies.laws.places import draws_on_a_store, has_rival, where_heat_is_unwanted
+from plantsim.studies.laws.places import has_rival, where_heat_is_unwanted
 from plantsim.studies.laws.variants import in_series, out_of_service, twinned_with, with_parts, with_twins
 
 NO_SIZE = 1e-6  # of its own size, since no type takes a size of zero
-FAR_LESS = 1e-3  # of a rating or a conductance, which stop mattering once they are ample
 
 
 def more_is_no_worse(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
@@ -61,16 +60,14 @@ def _surroundings_help(run: Observation, name: str) -> bool:
 
 def _is_dead(bench: Bench, name: str, number: Number) -> bool:
     """More may change nothing because there is enough already, but then much less would."""
-    factor = FAR_LESS if number.unit in ("W", "W/K") else 0.5
+    factor = NO_SIZE if number.unit in ("W", "W/K") else 0.5  # these stop mattering once they are ample
     less = changed(bench.plant.components[name], {number.path: times(number, factor)})
     return bool(less and bench.observe(with_parts(bench.plant, {name: less})).is_same_as(bench.base))
 
 
 def halves_equal_the_whole(bench: Bench, names: Sequence[str]) -> Iterator[Finding]:
-    """Halves are served in turn, which matters where electricity runs short, or a store keeps heat for the first."""
+    """Halves are served in turn, which matters where electricity runs short."""
     for name, parts in () if bench.base.rationed else _twinnable(bench, names, law=2):
-        if not in_series(parts[name]) and draws_on_a_store(bench.plant, name):
-            continue
         if any(_runs_short(bench.base, key) for key, part in parts.items() if Role.LOAD in roles(part)):
             continue
         halves = {key: half for key, part in parts.items() if (half := scaled(part, 0.5))}

@@ -5,7 +5,6 @@ import networkx as nx
 from plantsim.engine.layout import Stop
 from plantsim.engine.ports import FluidPort, Role
 from plantsim.plant.plant import Plant
-from plantsim.studies.laws.declarations import is_store
 
 
 def where_heat_is_unwanted(plant: Plant) -> set[str]:
@@ -34,15 +33,6 @@ def has_rival(plant: Plant, name: str) -> bool:
         loads += [(place, stop.component) for stop in loop.stops if _role(plant, stop) is Role.LOAD]
     shared = {node for place, load in loads if load == name for node in nx.node_connected_component(graph, place)}
     return any(place in shared and load != name for place, load in loads)
-
-
-def draws_on_a_store(plant: Plant, name: str) -> bool:
-    """Whether its loop has a load, and a store at its hub or behind it."""
-    loops = [loop for loop in plant.layout.loops if any(stop.component == name for stop in loop.stops)]
-    serving = [loop for loop in loops if any(_role(plant, stop) is Role.LOAD for stop in loop.stops)]
-    hubs = {stop.component for loop in serving for stop in loop.stops if _role(plant, stop) is Role.HUB}
-    near = [loop for loop in plant.layout.loops if any(stop.component in hubs for stop in loop.stops)]
-    return any(is_store(plant.components[stop.component]) for loop in near for stop in loop.stops)
 
 
 def _role(plant: Plant, stop: Stop) -> Role:

@@ -133,7 +133,9 @@ class Loop(Circuit):
             elif role is _BACKUP:
                 passage.heat = 0.0
                 outlet = plan(passage, temperature)
-                if passage.wanted > 0.0:
+                if backup.flow and supply is None and not passage.wanted:
+                    self._joins_in(passage, plan)
+                elif passage.wanted > 0.0:
                     passage.heat = passage.heat or passage.wanted * self.drop(outlet, temperature)
                     backup.flow, backup.temperature = backup.flow + passage.wanted, outlet
                     needed = request.temperature
@@ -154,6 +156,12 @@ class Loop(Circuit):
             self.home.expected = temperature
         if self._fitted:
             self._fit()
+
+    def _joins_in(self, passage: Passage, plan: Plan) -> None:
+        """A backup behind another has nothing to do at the first's own flow, but lets a larger flow get as hot."""
+        inlet = self.backups[0].expected
+        if self.sign * (plan(passage, inlet) - self.backup.temperature) > -0.1:
+            self.backup.flow += passage.wanted
 
     def drop(self, first: float, second: float) -> float:
         """J/kg of heat, or in a chilled loop of cold, between two temperatures."""

@@ -11,6 +11,7 @@ from plantsim.engine.ports import Passage
 TOLERANCE = 1e-7  # of a tear's peak heat flow, which keeps the ledger's 1e-6 with ten tears on one hub
 ROUNDING = 1e-7  # J/kg
 BYPASSED = 1e-4  # J/kg, at a hub that the fluid goes round
+LEAST_PEAK = 0.1  # W, a tenth of the least throughput to which the ledger holds a component
 SECANT_PASSES = 7
 ANDERSON_PASSES = 30
 RELAXATIONS = 300
@@ -61,7 +62,8 @@ class Group:
     def _last_resort(self, live: list[Passage], guess: list[float], duration: float) -> bool:
         """A tear that passes no heat of its own would be held to less than the rounding of the others."""
         for tear in live:
-            tear.peak = max(tear.peak, 0.01 * max(own.peak for own in live if own.component is tear.component))
+            beside = max(own.peak for own in live if own.component is tear.component)
+            tear.peak = max(tear.peak, 0.01 * beside, LEAST_PEAK)
         self.bypassed = BYPASSED
         converged, self.bypassed = self._relax(live, guess, duration), 0.0
         return converged

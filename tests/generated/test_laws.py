@@ -45,6 +45,8 @@ def test_each_example_is_put_to_work(tmp_path, type_name):
         pytest.param(1255, id="a weak backup behind its load"),
         pytest.param(1570, id="a chiller driven by water colder than the air"),
         pytest.param(1852, id="exchangers in a row with no difference of temperature"),
+        pytest.param(2224, id="two backups in series"),
+        pytest.param(2276, id="a trickle that carries no heat"),
     ],
 )
 def test_plants_that_once_broke_a_law(tmp_path, seed):

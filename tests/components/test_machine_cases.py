@@ -50,12 +50,36 @@ def test_a_larger_cooler_gives_more_cold():
 
 @pytest.mark.parametrize("flow", [0.3, 3.0, 30.0])
 def test_a_dry_cooler_is_a_crossflow_exchanger_at_any_flow(flow):
-    """Against ht. Its air rises by 13/16 of the way to a wall at one temperature."""
+    """Against ht. Its air rises by 13/16 of the way to a wall at one temperature.
+
+    At the design, 13 K of air meet 5 K of water, whose film is a fifth of the resistance and follows flow^0.8.
+    """
     given = {"rating": "50 kW", "conductance": "5 kW/K", "minimum_temperature": "5 degC"}
     out = bench("condenser", given, {"water": ("water", 45, flow)}, ambient_c=25)
     least, most = sorted([5 / np.log(16 / 3), 4.18 * flow])
-    expected = effectiveness_from_NTU(5 / least, least / most, "crossflow approximate") * least * 20
+    conductance = 5 / (0.8 + 0.2 * (5 / np.log(16 / 3) * 13 / 5 / (4.18 * flow)) ** 0.8)
+    expected = effectiveness_from_NTU(conductance / least, least / most, "crossflow approximate") * least * 20
     assert out["rejected_loss_kw"][0] == pytest.approx(expected, rel=0.01)
+
+
+def test_fans_slow_to_the_duty_and_their_power_falls_with_the_cube():
+    """Its minimum is set to what ht gives at half speed, for the design's flow of water."""
+    air = 5 / np.log(16 / 3)
+    water, conductance = air * 13 / 5, 5 / (0.8 / 0.5**0.6 + 0.2)
+    heat = effectiveness_from_NTU(conductance / (air / 2), air / 2 / water, "crossflow approximate") * air / 2 * 20
+    given = {"rating": "50 kW", "conductance": "5 kW/K", "minimum_temperature": f"{45 - heat / water} degC"}
+    out = bench("condenser", given, {"water": ("water", 45, water / 4.18)}, ambient_c=25)
+    assert out["fan_speed_pct"][0] == pytest.approx(50, rel=0.005)
+    assert out["fan_kw"][0] == pytest.approx(air / 1.006 / 1.184 * 150 / 0.65 / 8 / 1e3, rel=0.01)
+
+
+@pytest.mark.parametrize("cooling", ["dry", "wet"])
+def test_a_far_oversized_cooler_gives_no_less_for_less_fan_power(cooling):
+    water = {"water": ("water", 36, 2.0)}
+    sizes = (20, 45, 150, 450, 1500, 4500)
+    outs = [bench("condenser", {"cooling": cooling, "rating": f"{kw} kW"}, water, ambient_c=30) for kw in sizes]
+    assert (np.diff([out["rejected_loss_kw"][0] for out in outs]) >= 0).all()
+    assert outs[-1]["fan_kw"][0] < outs[2]["fan_kw"][0]
 
 
 def test_a_tower_nears_the_wet_bulb_as_it_grows():
@@ -69,7 +93,7 @@ def test_a_tower_nears_the_wet_bulb_as_it_grows():
         )["outlet_c"][0]
         for kw in (20, 60, 600)
     ]
-    assert 40 > outlets[0] > outlets[1] > outlets[2] == pytest.approx(30, abs=0.1)
+    assert 40 > outlets[0] > outlets[1] > outlets[2] == pytest.approx(30 + 0.25, abs=0.1)  # where its fans ease off
 
 
 def test_thin_air_costs_fan_power_and_takes_less_heat_from_a_coil():

@@ -48,6 +48,11 @@ DESIGN_WET_BULB = ZERO_CELSIUS + 25.0
 FAN_EFFICIENCY = 0.65  # assumed
 COIL_AIR, SEA_LEVEL = ZERO_CELSIUS + 35.0, 101325.0  # the air of `plate_fin_coil`
 TOWER_EFFECTIVENESS, AIR_RISE = 0.7, 13 / 16  # assumed: of the way to saturation, and of the design difference
+WATER_SIDE = 0.2  # of a dry coil's resistance at its design flows, where no geometry gives it; assumed
+WATER_FILM, WATER_PER_FACE = 5000.0, 7500.0  # W/(m² K) in a coil's tubes, at so many W/K per m² of face; assumed
+FLOODED = 2.0  # times a tower's design flow, past which more water wets no more fill; assumed
+APPROACH = 0.25  # K over the air or the wet bulb, closer than which the fans do not drive water; assumed
+SLOWEST = 0.3  # of the fans' speed, below which some of them stop; assumed
 
 
 def _conductance(pull: float, air_stream: float, water_stream: float, arrangement: str) -> float:
@@ -81,7 +86,9 @@ class CondenserParameters(ComponentParameters):
         assumed=True,
         gt=0,
     )
-    conductance: Conductance | None = parameter(None, about="UA of a dry coil, in place of the design difference", gt=0)
+    conductance: Conductance | None = parameter(
+        None, about="UA of a dry coil at its design flows, in place of the design difference", gt=0
+    )
     coil: Coil | None = parameter(None, about="A dry coil's geometry, in place of the design difference")
     air_pressure_drop: Pressure = parameter("150 Pa", about="Where no coil gives it", assumed=True, ge=0)
     minimum_temperature: Temperature | None = parameter(
@@ -109,15 +116,18 @@ class Condenser(Component):
 
     Dry is a fin-and-tube coil. Wet is a tower that follows the wet bulb. Hybrid is the dry coil, whose air
     passes through the earth and a water spray on hot days, after Dirbude, Khalifa and Chandra (2018),
-    doi:10.1007/978-981-10-4576-9. At part load, and to hold its minimum, only some of its fans run.
+    doi:10.1007/978-981-10-4576-9. On steam, only some of its fans run to hold its minimum. On water they slow
+    down, to hold its minimum or 0.25 K over the air or wet bulb, and their power falls with the cube of their speed.
 
         dry: heat = ε C_min (T_in − T_air), with ε of crossflow at its UA and the flows that it has
         wet: heat = ε flow_min (h_saturated(T_in) − h_saturated(T_wet bulb)), after Merkel, with ε of counterflow
+        on water, dry: UA_design / UA = (1 − s) speed^−0.6 + s (flow / design flow)^−0.8, with s = 0.2 or the coil's
+        on water, wet: UA / UA_design = speed^0.6 (flow / design flow)^0.4
         hybrid: T_air falls by earth_effectiveness towards the ground, then by spray_effectiveness towards the wet bulb
 
     Limits: the coil's correlation holds for Re from 500 to 24,700. The earth does not warm up with use. A tower so
     small that it would have to boil to take its steam is refused. Its rating holds at the site's altitude, and its
-    fans move the same mass of air in any weather. UA does not follow the water's flow.
+    fans move the same mass of air in any weather. The exponents and s are assumed, and the water stays turbulent.
     """
 
     type_name = "condenser"
@@ -125,7 +135,12 @@ class Condenser(Component):
     Parameters = CondenserParameters
     parameters: CondenserParameters
     ports = (FluidPort("water", Role.LOAD, LIQUIDS[:3], optional=True), LinkPort("steam", "heat", False, optional=True))
-    terms = (Term("rejected", Kind.LOSS), Term("fans_running", Kind.MEAN, "pct"), Term("hot_side", Kind.MEAN, "c"))
+    terms = (
+        Term("rejected", Kind.LOSS),
+        Term("fans_running", Kind.MEAN, "pct"),
+        Term("hot_side", Kind.MEAN, "c"),
+        Term("fan_speed", Kind.MEAN, "pct"),
+    )
     derived = (Term("fan", Kind.PARASITIC), Term("water", Kind.SUM, "m3"), Term("air", Kind.MEAN, "c"), PUMPING)
     envelope = (
         Range("share of fans running", "%", high=1.0, rating=True),
@@ -168,7 +183,7 @@ class Condenser(Component):
         self.chillers = [
             p.component for p in passages if isinstance(p.component, AbsorptionChiller) and p.port.name == "cooling"
         ]
-        self.heat = self.running = 0.0
+        self.heat = 0.0
 
     def _size(self) -> None:
         """The air's flow and pressure drop, and with all fans running its `conductance` and its `pull` on steam.
@@ -176,7 +191,7 @@ class Condenser(Component):
         Both are in W per K, or if wet per J/kg.
         """
         given, self.reynolds = self.parameters, np.nan
-        self.drop = given.air_pressure_drop
+        self.drop, self.design_stream, self.water_side = given.air_pressure_drop, self.stream, WATER_SIDE
         if self.wet:
             hot, cold = (saturated_enthalpy(DESIGN_WET_BULB + rise, self.pressure) for rise in (self.difference, 0.0))
             self.pull = self.rated / (hot - cold)
@@ -187,11 +202,14 @@ class Condenser(Component):
         if coil := given.coil:
             tubes = coil.rows, coil.tube_diameter, coil.tube_pitch, coil.fin_pitch, coil.fin_thickness
             thin = self.pressure / SEA_LEVEL  # the film follows the mass flux, and the drop its square over the density
-            side = plate_fin_coil(coil.face_area, thin * coil.face_speed, *tubes, inside=5000.0)
+            side = plate_fin_coil(coil.face_area, thin * coil.face_speed, *tubes, inside=WATER_FILM)
+            air_side = plate_fin_coil(coil.face_area, thin * coil.face_speed, *tubes, inside=inf).conductance
+            self.design_stream, self.water_side = WATER_PER_FACE * coil.face_area, 1.0 - side.conductance / air_side
             self.air_flow = air.air_density(COIL_AIR, self.pressure) * coil.face_area * coil.face_speed
             self.conductance, self.drop, self.reynolds = side.conductance, side.pressure_drop / thin, side.reynolds
         elif given.conductance:
             self.conductance, self.air_flow = given.conductance, given.conductance / -log(1 - AIR_RISE) / air.DRY_AIR
+            self.design_stream = self.air_flow * air.DRY_AIR * AIR_RISE * self.difference / WATER_RANGE
         else:
             pull = self.rated / self.difference
             self.air_flow = pull / AIR_RISE / air.DRY_AIR
@@ -215,16 +233,26 @@ class Condenser(Component):
                 self.sprayed = np.where(share > 0, np.maximum(added, 0.0), 0.0)
         self._cold: list[float] = self.cold.tolist()
 
-    def _potential(self, temperature: float, stream: float = inf) -> float:
+    def _conductance_at(self, stream: float, speed: float) -> float:
+        """With so many W/K of water, and the fans at this share of their speed."""
+        if stream == inf:
+            return self.conductance
+        flow = stream / self.design_stream
+        if self.wet:
+            return float(self.conductance * speed**0.6 * min(flow, FLOODED) ** 0.4)
+        return float(self.conductance / ((1.0 - self.water_side) / speed**0.6 + self.water_side / flow**0.8))
+
+    def _potential(self, temperature: float, stream: float = inf, speed: float = 1.0) -> float:
         """W that all fans would reject from a stream of so many W/K at this temperature."""
         cold = self._cold[self.site.index]
         if temperature <= cold:
             return 0.0
+        conductance, flow = self._conductance_at(stream, speed), speed * self.air_flow
         if not self.wet:
-            return coupling(self.conductance, self.air_flow * air.DRY_AIR, stream, "crossflow") * (temperature - cold)
+            return coupling(conductance, flow * air.DRY_AIR, stream, "crossflow") * (temperature - cold)
         gap = saturated_enthalpy(min(temperature, 363.0), self.pressure) - saturated_enthalpy(cold, self.pressure)
         # The water counts as the flow of saturated air that would hold as much heat (Braun)
-        return coupling(self.conductance, self.air_flow, stream * (temperature - cold) / gap) * gap if gap > 0 else 0.0
+        return coupling(conductance, flow, stream * (temperature - cold) / gap) * gap if gap > 0 else 0.0
 
     def _share_of_time(self, water: Passage) -> float:
         """A chiller cycles, so its mean flow stands for its whole flow over a share of the time."""
@@ -253,22 +281,34 @@ class Condenser(Component):
         water = self.water
         if water is None:
             return
-        self.heat = self.running = 0.0
+        self.heat = 0.0
         self.hot = inlet = water.inlet_temperature
         if water.flow:
             stream = water.flow * water.fluid.heat_capacity(water.expected)
             share = self._share_of_time(water)
-            full = self._potential(inlet, stream / share)
-            floor = water.fluid.enthalpy(max(self.coldest, self._cold[self.site.index]))
-            heat = min(full * share, water.flow * (water.h_in - floor))
-            if heat > 0.0 < full:
-                self.heat, self.running = heat, heat / full
+            full = share * self._potential(inlet, stream / share)
+            floor = water.fluid.enthalpy(max(self.coldest, self._cold[self.site.index] + APPROACH))
+            self.heat = max(min(full, water.flow * (water.h_in - floor)), 0.0)
+            self.trial = stream / share, share, full
         water.leave(water.h_in - self.heat / water.flow if self.heat else water.h_in)
+
+    def _fans(self) -> tuple[float, float]:
+        """The share of them that run on water, and their speed, for the least air that rejects the heat."""
+        stream, share, full = self.trial
+        if self.heat >= full * (1 - 1e-9):
+            return share, 1.0
+
+        def surplus(flow: float) -> float:
+            return (share * self._potential(self.hot, stream, flow) if flow else 0.0) - self.heat
+
+        flow = brentq(surplus, 0.0, 1.0, rtol=1e-6)
+        speed = max(flow, SLOWEST)
+        return share * flow / speed, speed
 
     def commit(self, duration: float) -> tuple[float, ...]:
         if self.steam:
             if not (duty := self.steam.power):
-                return 0.0, 0.0, self.coldest
+                return 0.0, 0.0, self.coldest, 0.0
             hot = self.condensing(duty)
             full = self._potential(hot)
             if self.wet and full < duty * (1 - 1e-7):
@@ -277,12 +317,14 @@ class Condenser(Component):
                     f"Raise its rating from {self.rated / 1e3:,.0f} kW, or leave that out."
                 )
             running = duty / full if hot == self.coldest else 1.0
-            return running * full, running, hot
-        return self.heat, self.running, self.hot
+            return running * full, running, hot, 1.0
+        running, speed = self._fans() if self.heat else (0.0, 0.0)
+        return self.heat, running, self.hot, speed
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         index, given = steps.index, self.parameters
-        flow = self.air_flow * steps.term(self, "fans_running")
+        speed = steps.term(self, "fan_speed")
+        flow = self.air_flow * steps.term(self, "fans_running") * speed
         water = flow * self.sprayed[index]
         if self.wet:
             hot = np.minimum(steps.term(self, "hot_side"), 363.0)
@@ -300,7 +342,7 @@ class Condenser(Component):
         weather = self.site.weather
         density = air.air_density(weather.temperature[index], weather.pressure[index])
         return {
-            "fan": flow / density * self.drop / FAN_EFFICIENCY,
+            "fan": flow / density * self.drop * speed**2 / FAN_EFFICIENCY,
             "water": water / 1e3 * steps.duration,
             "air": self.cold[index],
             "pumping": pumping,

@@ -51,7 +51,7 @@ def test_spray_stops_at_the_wet_bulb_and_its_water_is_the_moisture_added():
     wet = psychrolib.GetTWetBulbFromRelHum(42, 0.2, 101325)
     assert out["air_c"] == pytest.approx([wet, 30], abs=0.01)
     added = psychrolib.GetSatHumRatio(wet, 101325) - psychrolib.GetHumRatioFromRelHum(42, 0.2, 101325)
-    air_flow = 100e3 / 13 / 1006 * out["fans_running_pct"][0] / 100
+    air_flow = 100e3 / 13 / 1006 * out["fans_running_pct"][0] / 100 * out["fan_speed_pct"][0] / 100
     assert out["water_m3"] == pytest.approx([air_flow * added * 3.6, 0], rel=1e-3)
 
 

@@ -16,7 +16,8 @@ def saturation_at(temperature: float, pressure_ratio: float) -> float:
 def rejected_heat(heat: float, mean: float, exhaust: float, quality: float) -> float:
     """The exhaust's temperature times the entropy that the steam took up at `mean`, and that the cycle made.
 
-    `quality` is the share of the reversible work that friction leaves (Gouy and Stodola).
+    `quality` is the share of the reversible work that friction leaves (Gouy and Stodola). The result is
+    identically the heat less the work, so it is no check on either.
     """
     taken_up = heat / mean
     generated = (1.0 - quality) * taken_up * (mean - exhaust) / exhaust

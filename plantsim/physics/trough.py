@@ -12,6 +12,7 @@ from plantsim.physics.convection import cylinder_natural_nusselt, tube_film
 from plantsim.physics.friction import pipe_pressure_drop
 from plantsim.physics.tables import DENSITY, VISCOSITY, property_at
 
+ATMOSPHERE = 101325.0  # Pa
 SKY_DEPRESSION = 5.0  # K below the air
 VACUUM_FILM = 1e-4  # W/(m² K) across an intact annulus
 STEEL, ROUGHNESS = 20.0, 4.5e-5  # W/(m K), m
@@ -71,25 +72,27 @@ def mean_focal_path(width: float, rim_angle: float) -> float:
     return float(focal + width**2 / (48 * focal))
 
 
-def _air(temperature: float) -> tuple[float, float, float]:
-    """Conductivity, kinematic viscosity and Prandtl number at 1 atm: eqs. 5 and 6 of Kumar and Kumar (2015)."""
+def _air(temperature: float, pressure: float) -> tuple[float, float, float]:
+    """Conductivity, kinematic viscosity and Prandtl number: eqs. 5 and 6 of Kumar and Kumar (2015)."""
     t = temperature
     viscosity = 18.27e-6 * (291.15 + 120) / (t + 120) * (t / 291.15) ** 1.5
     conductivity = 1.4e-11 * t**3 - 5.3e-8 * t**2 + 1.1e-4 * t - 0.0019
-    return conductivity, viscosity * 287 * t / 101325, viscosity * 1009 / conductivity
+    return conductivity, viscosity * 287 * t / pressure, viscosity * 1009 / conductivity
 
 
-def annulus_ratio(inner: float, outer: float, hot: float, cold: float) -> float:
+def annulus_ratio(inner: float, outer: float, hot: float, cold: float, pressure: float = ATMOSPHERE) -> float:
     """K_eff / K of air between two cylinders, for Ra* up to 1e7 (Raithby and Hollands). Under 1, air only conducts."""
-    _, kinematic, prandtl = _air((hot + cold) / 2)
+    _, kinematic, prandtl = _air((hot + cold) / 2, pressure)
     buoyancy = GRAVITY * abs(hot - cold) * 2 / (hot + cold) * prandtl / kinematic**2
     return 0.317 * log(outer / inner) * buoyancy**0.25 / (inner**-0.6 + outer**-0.6) ** 1.25
 
 
-def to_surroundings(diameter: float, emissivity: float, surface: float, ambient: float, wind: float) -> float:
+def to_surroundings(
+    diameter: float, emissivity: float, surface: float, ambient: float, wind: float, pressure: float = ATMOSPHERE
+) -> float:
     """W/m from a tube by radiation, and by Hilpert's crossflow or natural convection, whichever is more."""
     mean = (surface + ambient) / 2
-    conductivity, kinematic, prandtl = _air(mean)
+    conductivity, kinematic, prandtl = _air(mean, pressure)
     reynolds = wind * diameter / kinematic
     forced = next(factor * reynolds**power for limit, factor, power in HILPERT if reynolds < limit)
     rayleigh = GRAVITY * abs(surface - ambient) / mean * diameter**3 * prandtl / kinematic**2
@@ -107,17 +110,19 @@ class Tube(NamedTuple):
     evacuated: bool
 
 
-def heat_loss(tube: Tube, emissivity: float, absorber: float, ambient: float, wind: float) -> tuple[float, float]:
-    """W/m from an absorber at this temperature, and the envelope's temperature."""
+def heat_loss(
+    tube: Tube, emissivity: float, absorber: float, ambient: float, wind: float, pressure: float = ATMOSPHERE
+) -> tuple[float, float]:
+    """W/m from an absorber at this temperature, and the envelope's temperature. Air in the annulus is not sealed in."""
     if not tube.glass:
-        return to_surroundings(tube.absorber, emissivity, absorber, ambient, wind), absorber
+        return to_surroundings(tube.absorber, emissivity, absorber, ambient, wind, pressure), absorber
     exchange = STEFAN_BOLTZMANN / (1 / emissivity + tube.absorber / tube.glass * (1 / tube.glass_emissivity - 1))
 
     def across(glass: float) -> float:
         film = VACUUM_FILM
         if not tube.evacuated:
-            effective = _air((absorber + glass) / 2)[0] * max(
-                annulus_ratio(tube.absorber, tube.glass, absorber, glass), 1
+            effective = _air((absorber + glass) / 2, pressure)[0] * max(
+                annulus_ratio(tube.absorber, tube.glass, absorber, glass, pressure), 1
             )
             film = 2 * effective / (tube.absorber * log(tube.glass / tube.absorber))
         return pi * tube.absorber * (film * (absorber - glass) + exchange * (absorber**4 - glass**4))
@@ -125,7 +130,9 @@ def heat_loss(tube: Tube, emissivity: float, absorber: float, ambient: float, wi
     outside = tube.glass + 2 * tube.glass_thickness
     ends = min(absorber, ambient - SKY_DEPRESSION), max(absorber, ambient)
     glass = brentq(
-        lambda t: across(t) - to_surroundings(outside, tube.glass_emissivity, t, ambient, wind), *ends, xtol=1e-3
+        lambda t: across(t) - to_surroundings(outside, tube.glass_emissivity, t, ambient, wind, pressure),
+        *ends,
+        xtol=1e-3,
     )
     return across(glass), glass
 

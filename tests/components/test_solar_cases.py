@@ -4,11 +4,14 @@ from math import pi, radians
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
+from ht import Nu_horizontal_cylinder_Churchill_Chu
 
 import plantsim
 from plantsim.components import catalogue
 from plantsim.components.solar.trough_parts import Mirror, Receiver
 from plantsim.physics.flat_plate import gap_nusselt
+from plantsim.physics.trough import to_surroundings
 from plantsim.results.rigs import run_rig
 from plantsim.validation.bench import bench
 from tests.helpers import ROOT, case, days, overrides, problems
@@ -176,3 +179,20 @@ def test_every_solar_type_has_an_envelope():
         if ".components.solar." in kind.__module__:
             assert kind.envelope
             assert kind.overrides("exposure")
+
+
+def test_thin_air_takes_less_from_a_trough_by_natural_convection():
+    """Against ht's Churchill and Chu, with CoolProp's air, on a bare 70 mm tube that does not radiate."""
+    for pressure in (101325.0, 60e3):
+        density, viscosity, conductivity, prandtl = (
+            PropsSI(name, "T", 400.0, "P", pressure, "Air") for name in ("D", "V", "L", "Prandtl")
+        )
+        grashof = 9.81 * 200 / 400 * 0.07**3 * (density / viscosity) ** 2
+        expected = np.pi * Nu_horizontal_cylinder_Churchill_Chu(prandtl, grashof) * conductivity * 200
+        assert to_surroundings(0.07, 0.0, 500.0, 300.0, 0.0, pressure) == pytest.approx(expected, rel=0.04)
+
+
+def test_a_trough_in_still_air_loses_less_at_altitude():
+    given, oil = {"loops": 1, "assemblies": 2}, {"fluid": ("therminol_vp1", 293, 5.0)}
+    high, low = (bench("trough_field", given, oil, pressure=p)["receiver_loss_kw"][0] for p in (60e3, 101325.0))
+    assert high < low

@@ -28,7 +28,7 @@ from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.convection import TUBE_REYNOLDS_LIMIT, tube_film
 from plantsim.physics.friction import pipe_pressure_drop
-from plantsim.physics.tables import DENSITY, VISCOSITY
+from plantsim.physics.tables import VISCOSITY
 
 LEAST_RISE = 5.0  # K under which the flow tapers off
 GAUSS = 0.2887  # of the fluid's rise, either side of its mean
@@ -99,6 +99,7 @@ class CooledReceiver(Component):
         self.pressures: list[float] = self.site.weather.pressure.tolist()
         self.apply_settings()
         self.prepare()
+        self.best = 0.0  # W: the most heat that its light could have given
         self.heat_left, self.time_left = self.start_heat, self.start_time
 
     def apply_settings(self) -> None:
@@ -138,11 +139,18 @@ class CooledReceiver(Component):
         rise = self.set_point - inlet
         self.net = self.factor * (self.absorbed - self.leak * (inlet + 0.5 * max(rise, 0.0) - self.site.ambient))
         self.sunny = self.net > self.least
+        if self.net > self.best:
+            self.best = self.net
         if not self.sunny or self.heat_left > 0.0 or self.time_left > 0.0:
             return inlet
         lift = max(self.h_set - passage.fluid.enthalpy(inlet), self.specific * LEAST_RISE)
         passage.wanted = self.copies * min(self.net, self.most) / lift * taper(rise, LEAST_RISE)
         return self.set_point if passage.wanted else inlet
+
+    def shortcoming(self) -> str | None:
+        if not 0.0 < self.best <= self.least:
+            return None
+        return f"its light gave at most {self.best / 1e3:,.0f} kW, and its minimum_load is {self.least / 1e3:,.0f} kW"
 
     def longest_step(self) -> float:
         stream = self.stream
@@ -195,7 +203,7 @@ class CooledReceiver(Component):
         fluid, flow = self.stream.fluid, steps.flow(self.stream)
         self.parameters.watch(self, steps, steps.term(self, "hottest"))
         mean = 0.5 * (steps.inlet(self.stream) + steps.outlet(self.stream))
-        density, viscosity = fluid.properties(DENSITY, mean), fluid.properties(VISCOSITY, mean)
+        density, viscosity = steps.density(self.stream, mean), fluid.properties(VISCOSITY, mean)
         drop, running = 9.81 * self.lift * density, flow > 0
         drop[running] += [
             pipe_pressure_drop(each, rho, mu, self.bore, self.path, ROUGHNESS, self.fittings)

@@ -37,7 +37,7 @@ from plantsim.materials.solids import SOLIDS
 from plantsim.physics import FloatArray
 from plantsim.physics import volumetric_receiver as physics
 from plantsim.physics.friction import LAMINAR_REYNOLDS
-from plantsim.physics.tables import DENSITY, VISCOSITY
+from plantsim.physics.tables import VISCOSITY
 
 WARM = 25.0  # K below the set point at which the air starts to flow
 LEAST_RISE = 10.0  # K that are worth running the fan for
@@ -268,7 +268,7 @@ class Ovar(Component):
         given, fluid = self.parameters, self.air.fluid
         flow, outlet = steps.flow(self.air), steps.outlet(self.air)
         given.watch(self, steps, steps.term(self, "front"))
-        density, flux = fluid.properties(DENSITY, outlet), flow / self.area
+        density, flux = steps.density(self.air, outlet), flow / self.area
         speed = flux / density / given.porosity
         channels = physics.CHANNEL_FRICTION / 2 * fluid.properties(VISCOSITY, outlet) * speed * given.depth
         drop = channels / given.pore_diameter**2 + given.loss_coefficient * flux**2 / (2 * density)

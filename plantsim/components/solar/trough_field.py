@@ -44,7 +44,6 @@ from plantsim.physics.tables import DENSITY
 
 DESIGN_DNI, DESIGN_AMBIENT = 950.0, ZERO_CELSIUS + 25.0
 WARM = 3.0  # K below its working temperature, at which the field starts to deliver
-SEA_LEVEL = 101325.0  # Pa, at which the loss curves are worked out
 FITTINGS = 1.4  # times the absorbers' own pressure drop; assumed
 OPTICAL_LOSSES = ("stow", "cosine", "shading", "incidence", "optical")
 
@@ -170,13 +169,14 @@ class TroughField(Component):
             mirror.intercept_factor * mirror.reflectance * mirror.cleanliness * given.receiver.optical_efficiency()
         )
         drop = given.thermoelectric.temperature_drop if given.thermoelectric else 0.0
-        curves = loss_curves(given.receiver, self.middle + drop, self.set_point + 30 + 1.2 * drop)
+        pressure = float(weather.pressure.mean())
+        curves = loss_curves(given.receiver, self.middle + drop, self.set_point + 30 + 1.2 * drop, pressure)
         self.loops = given.loops or self._loops_for_multiple(curves)
         self.area, length = (
             self.loops * given.assemblies * mirror.aperture,
             self.loops * given.assemblies * mirror.length,
         )
-        wind = weather.wind_speed * weather.pressure / SEA_LEVEL  # the same Reynolds number in thinner air
+        wind = weather.wind_speed * weather.pressure / pressure  # the same Reynolds number at the curves' pressure
         self._curves: list[list[float]] = (length * _at(curves, weather.temperature, wind)).tolist()
         self.legs, self.converted = drop / (DESIGN_DNI * self.efficiency * self.area), 0.0  # K/W
         self.length = length
@@ -189,7 +189,7 @@ class TroughField(Component):
         self.freezing = given.freeze_temperature or min(fluid.lowest + 15, given.inlet_temperature)
         self.specific = (self.h_set - fluid.enthalpy(given.inlet_temperature)) / self.spread
         self.temperature: float = max(self.site.ambient, self.freezing)
-        self.end = self.temperature
+        self.end, self.best = self.temperature, 0.0  # the hottest outlet that it could have given
         self._optics()
         slope = self._loss(self.set_point + 1, self._curves[0]) - self._loss(self.set_point, self._curves[0])
         self.stable = 0.2 * self.capacity / (slope + self.piping)  # s: the losses are explicit
@@ -301,8 +301,10 @@ class TroughField(Component):
         if flow < self.least_flow:
             flow, outlet = self.least_flow, inlet + spread * flow / self.least_flow
             mean = 0.5 * (inlet + outlet)
-            if outlet < self.delivery:
-                return inlet
+        if outlet > self.best:
+            self.best = outlet
+        if outlet < self.delivery:
+            return inlet
         mean = min(mean, self.middle)
         # A field whose outlet is hot stays on, whatever inlet it is asked about
         on = self.delivering and passage.h_out >= self.h_hot
@@ -314,6 +316,14 @@ class TroughField(Component):
             return inlet
         passage.wanted = flow if flow < self.most_flow else self.most_flow
         return outlet
+
+    def shortcoming(self) -> str | None:
+        if not 0.0 < self.best < self.delivery:
+            return None
+        return (
+            f"at its minimum_flow its outlet reaches at most {self.best - ZERO_CELSIUS:.0f} °C, "
+            f"and its delivery_temperature is {self.delivery - ZERO_CELSIUS:.0f} °C"
+        )
 
     def longest_step(self) -> float:
         return self.bound

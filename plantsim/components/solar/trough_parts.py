@@ -151,7 +151,9 @@ class Receiver(Coated, Named):
         )
         return tube._replace(glass=self.absorber_diameter + 2 * gap)
 
-    def heat_loss(self, tube: physics.Tube, absorber: float, ambient: float, wind: float) -> float:
+    def heat_loss(
+        self, tube: physics.Tube, absorber: float, ambient: float, wind: float, pressure: float = physics.ATMOSPHERE
+    ) -> float:
         """W/m, as the mean of its intact and damaged tubes."""
         own, bare = self.emittance_at(absorber), tube._replace(glass=0)
         kinds = {
@@ -161,7 +163,8 @@ class Receiver(Coated, Named):
             "made bare": (bare, own),
         }
         return sum(
-            share * physics.heat_loss(*kinds[kind], absorber, ambient, wind)[0] for kind, share in self.shares().items()
+            share * physics.heat_loss(*kinds[kind], absorber, ambient, wind, pressure)[0]
+            for kind, share in self.shares().items()
         )
 
 
@@ -173,12 +176,14 @@ class Thermoelectric(Parameters):
 
 
 @lru_cache(maxsize=32)
-def loss_curves(receiver: Receiver, design: float, hottest: float) -> FloatArray:
+def loss_curves(receiver: Receiver, design: float, hottest: float, pressure: float) -> FloatArray:
     """W/m as a quartic in the absorber's excess over ambient, through its heat balances: [ambient, wind, power 1 to 4].
 
     The watt or so that the cold sky takes at no excess is in the fit, and not in a term of its own.
     """
     tube, excess = receiver.tube(design), np.linspace(0.15, 1.0, 6) * (hottest - AMBIENTS[0])
-    losses = np.array([[[receiver.heat_loss(tube, a + e, a, w) for e in excess] for w in WINDS] for a in AMBIENTS])
+    losses = np.array(
+        [[[receiver.heat_loss(tube, a + e, a, w, pressure) for e in excess] for w in WINDS] for a in AMBIENTS]
+    )
     fit = np.linalg.pinv((excess[:, None] / excess[-1]) ** np.arange(4)) / excess[-1] ** np.arange(4)[:, None]
     return (losses / excess) @ fit.T

@@ -53,3 +53,12 @@ def test_a_cold_absorber_warms_up_before_the_air_flows():
     out = run(100, seconds=np.full(60, 10), mass="50 kg")
     # 50 kg of silicon carbide at 979 J/(kg K) take 32 MJ to 675 °C: over 330 s at 95 kW
     assert 330 < 10 * np.argmax(out["flow_kg_s"] > 0) < 400
+
+
+def test_thin_air_raises_both_its_pressure_drop_and_the_volume_to_move():
+    """At one mass flow each goes with 1 / density, so the fan's power goes with its square."""
+    high, low = (
+        bench("ovar", RECEIVER, {"air": ("air", 100, 0.2)}, powers_kw={"light": 200}, pressure=pressure)
+        for pressure in (70e3, 100e3)
+    )
+    assert high["pumping_kw"][0] / low["pumping_kw"][0] == pytest.approx(1 / 0.7**2)

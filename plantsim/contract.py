@@ -6,7 +6,7 @@ The names in `__all__` are kept from release to release. The others serve the bu
 
 from plantsim.engine.bus import Meter, Metered
 from plantsim.engine.component import Component, ComponentParameters, Controller, Design, Process
-from plantsim.engine.envelope import Range
+from plantsim.engine.envelope import KELVINS, Range
 from plantsim.engine.hub import IMMERSED_RISE, SHORTEST_STEP, Hub, taper
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, LinkPort, Passage, Role
 from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, working_spans
@@ -51,6 +51,7 @@ __all__ = [
     "FluidPort",
     "Kind",
     "Quantity",
+    "Range",
     "Role",
     "Term",
     "parameter",

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from typing import Protocol, runtime_checkable
 
 import networkx as nx
 import numpy as np
@@ -14,11 +15,12 @@ from plantsim.engine.ports import Passage, Role
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind
 from plantsim.physics import ZERO_CELSIUS, FloatArray
-from plantsim.runs.limits import CAUSES, DEMAND, RULE, SUPPLY, kept_off, unmet_of
+from plantsim.runs.limits import CAUSES, DEMAND, RULE, SUPPLY, TEMPERATURE, kept_off, unmet_of
 
 SHORTEST = 86400  # s: in less than a day, much has had no occasion to run
 WORKING = 1e-3  # W
 NOTABLE = 0.005  # of a load's demand
+FLAT_OUT = 0.98  # of a backup's heat
 UNFUELLED = len(CAUSES)
 _KEPT_OFF = ("a rule kept it off", "it was out of service", "there was no electricity for it")
 _WORDS = {  # by role and cause
@@ -48,6 +50,18 @@ _SHORT = (
 )
 
 
+@runtime_checkable
+class HasMinimum(Protocol):
+    def shortcoming(self) -> str | None:
+        """Of a source: the minimum of its own that it never reached in the run, if any."""
+
+
+@runtime_checkable
+class TakesAnySupply(Protocol):
+    def adequate_supply(self) -> float:
+        """Of a load that states no need: the temperature below which no flow would serve it."""
+
+
 class Diagnosis:
     def __init__(self, network: Network) -> None:
         self.network, self.seconds = network, 0.0
@@ -56,6 +70,7 @@ class Diagnosis:
         self.ran: set[Component] = set()
         self.causes: dict[object, FloatArray] = defaultdict(lambda: np.zeros(UNFUELLED + 1))  # s, or J unmet
         self.demand: dict[Passage, float] = defaultdict(float)  # J
+        self.met: dict[Passage, float] = defaultdict(float)  # s in which a source's inlet was at its set point
 
     def post(self, steps: Steps, balances: Mapping[Component, Balance], limits: Mapping[Loop, np.ndarray]) -> None:
         def count(key: object, causes: np.ndarray, weights: FloatArray | np.ndarray) -> None:
@@ -67,13 +82,16 @@ class Diagnosis:
         for passage in self.parts:
             if passage.component not in self.ran:
                 count(passage, causes[passage], np.where(causes[passage] == DEMAND, 1e-9, 1.0))
+                if set_point := _set_point(passage):
+                    met = passage.loop.sign * (steps.inlet(passage) - set_point) >= 0.0
+                    self.met[passage] += float(steps.duration[met].sum())
         for load, supplies in self.supplies.items():
             unmet = unmet_of(load.component, steps)
             self.demand[load] += float(
                 steps.total(load.component, Kind.UNMET, Kind.PRODUCT, Kind.SERVICE) @ steps.duration
             )
             if unmet.any():
-                count((load,), limits[load.loop], unmet)  # type: ignore[index]
+                count((load,), _too_cool(load, supplies, steps, limits[load.loop]), unmet)  # type: ignore[index]
                 unmet = unmet * (kept_off(load.component, steps) == 0)
                 for supply in supplies:
                     cause, resting = causes[supply], np.abs(steps.heat_taken(supply)) < WORKING
@@ -101,13 +119,22 @@ class Diagnosis:
             if (unmet := self.causes[load,]).any()
         }
 
+    def _own_cause(self, passages: list[Passage]) -> str | None:
+        """What the allocation cannot know, since it sees only that a source offers nothing."""
+        for passage in passages:
+            if (set_point := _set_point(passage)) and self.met[passage] > 0.5 * self.seconds:
+                return f"its fluid was already as {_hot(passage)} as its set point of {set_point - ZERO_CELSIUS:.0f} °C"
+        component = passages[0].component
+        return component.shortcoming() if isinstance(component, HasMinimum) else None
+
     def _never_ran(self) -> Iterator[dict[str, str]]:
         for component in self.network.by_name.values():
             if component in self.ran:
                 continue
             if own := [passage for passage in self.parts if passage.component is component]:
                 passage = max(own, key=lambda p: self.causes[p][1:].sum() * (1 + (p.port.role is Role.LOAD)))
-                yield _finding(component, "never ran", _why(passage, self.causes[passage]))
+                cause = self._own_cause(own) if self.causes[passage].argmax() < RULE else None
+                yield _finding(component, "never ran", cause or _why(passage, self.causes[passage]))
             elif component in self.network.bus.stores:
                 yield _finding(
                     component, "never ran", "it never had both a surplus to take and a use for it, or room to `sell`"
@@ -132,6 +159,24 @@ def _causes(passage: Passage, steps: Steps, limits: np.ndarray) -> np.ndarray:
         limits = np.where(steps.watched(passage, "wanted") > 0.0, DEMAND, SUPPLY)
     own = kept_off(passage.component, steps)
     return np.where(own > 0, own, limits)
+
+
+def _set_point(passage: Passage) -> float | None:
+    if passage.port.role is not Role.SOURCE or passage.port.serves:
+        return None
+    name = "chilled_temperature" if passage.port.cools else "outlet_temperature"
+    return value if isinstance(value := getattr(passage.component.parameters, name, None), float) else None
+
+
+def _too_cool(load: Passage, supplies: list[Passage], steps: Steps, limits: np.ndarray) -> np.ndarray:
+    """Where more of the same supply would not have helped, its temperature is the cause."""
+    if not isinstance(load.component, TakesAnySupply):
+        return limits
+    cool = (steps.flow(load) > 0.0) & (steps.inlet(load) < load.component.adequate_supply())
+    for backup in (supply for supply in supplies if supply.port.role is Role.BACKUP):
+        given = np.abs(steps.heat_taken(backup))  # flat out, it is too small and not too cool
+        cool &= (given < WORKING) | (given < FLAT_OUT * steps.watched(backup, "heat"))
+    return np.where(cool & (limits == SUPPLY), TEMPERATURE, limits)
 
 
 def _valve_before(load: Passage) -> str:

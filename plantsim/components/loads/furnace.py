@@ -47,6 +47,7 @@ REACHED = 0.5  # K below the batch's temperature at which the soak starts
 COOLED = 10.0  # K below it at which the soak stops counting
 STALLED = 3.0  # times its shortest heating time, after which a batch is called stalled
 EMPTY, OPEN, HEATING, SOAKING = range(4)  # stages; an Enum is too slow for the step
+LUMPED = 0.5  # Biot number at which a slab's core is 7 % further from the air than its mean is; an assumed limit
 LARGEST_RISE = 0.15  # of the batch's whole rise, in one step
 
 
@@ -107,7 +108,9 @@ class Furnace(Component):
         flow (h_in − h_chamber) = h A_batch (T_chamber − T_batch) + h A_wall (T_chamber − T_lining)
         C dT_lining/dt = h A_wall (T_chamber − T_lining) − UA (T_lining − T_air) − σ A_door (T_lining⁴ − T_air⁴)
 
-    Limits: the batch has one temperature and does not melt. Radiation inside is part of the one film coefficient.
+    Limits: the batch has one temperature and does not melt. Conduction in it adds thickness / 6 k to the film's
+    resistance, which serves up to a Biot number h (thickness / 2) / k of 0.5. Radiation inside is part of the one film
+    coefficient.
     """
 
     type_name = "furnace"
@@ -131,6 +134,7 @@ class Furnace(Component):
         Range("flow", "kg/s", high="most_flow", about="the most that its ducts are built for"),
         Range("lining", "°C", high="insulation_limit", about="the temperature limit of its insulation"),
         Range("batch", "°C", high="batch_limit", about="the limit of that metal"),
+        Range("batch's Biot number", "", high=LUMPED, about="past which its core lags its one temperature (assumed)"),
     )
     product = "heat"
     amount = "treated"
@@ -173,11 +177,16 @@ class Furnace(Component):
         self.shifts = working_spans(given.schedule, self.site)
         self.load = self.lining = self.site.ambient
         self.stage, self.treated, self.shift = EMPTY, 0.0, 0
-        self.loaded_at = 0.0
+        self.loaded_at, self.finished = 0.0, False
         self.awaited: simpy.Event | None = None
-        if not self.shifts or self.shifts[0][0] >= self.site.end:
+        self.has_shift = bool(self.shifts) and self.shifts[0][0] < self.site.end
+        if not self.has_shift:
             self.site.warn(self.name, "none of its shifts falls in this run, so it loads no batch")
         self.insulation_limit, self.batch_limit = insulation.limit, self.metal.limit
+        self.biot = given.heat_transfer_coefficient * 0.5 * batch.thickness / self.metal.conductivity
+
+    def adequate_supply(self) -> float:
+        return self.target
 
     def hold_steady(self) -> None:
         raise InputError(f"{self.name} works in batches, so it has no steady state. Leave out --steady.")
@@ -192,6 +201,7 @@ class Furnace(Component):
                 yield env.timeout(half)
                 self.load, self.loaded_at = self.site.ambient, env.now
                 yield from self._treat(env)
+                self.finished = True
                 self.stage, self.treated, self.load = OPEN, self.mass, self.site.ambient
                 yield env.timeout(half)
                 self.stage = EMPTY
@@ -254,13 +264,14 @@ class Furnace(Component):
         )
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        passage.wanted = 0.0
+        passage.wanted, passage.starved = 0.0, False
         if not self.loaded:
             return inlet
         if not self.prepared:
             self._prepare(min(self.site.horizon, self.bound))
         enthalpy = passage.fluid.enthalpy
         heat, _, chamber = self._balance(self.most_flow, enthalpy(inlet))
+        passage.starved = heat <= 0.0 and inlet < self.target
         if heat > 0.0:
             drop = enthalpy(inlet) - enthalpy(chamber)
             passage.wanted = min(heat / drop, self.most_flow) if drop > 0.0 else self.most_flow
@@ -320,6 +331,8 @@ class Furnace(Component):
         return self.lining_capacity * self.lining
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
+        if self.has_shift and not self.finished and steps.time[-1] + steps.duration[-1] >= self.site.end:
+            self.site.warn(self.name, "it finished no batch in this run, so its output is heat in untreated metal")
         drop = self.parameters.pressure_drop * (steps.flow(self.air) / self.most_flow) ** 2
         return {"pumping": steps.pumping(self.air, drop)}
 
@@ -330,4 +343,5 @@ class Furnace(Component):
             "flow": np.where(self.air.loop.fixed, flow, np.nan),
             "lining": self.site.weather.temperature[steps.index] + steps.term(self, "wall") / self.wall,
             "batch": batch,
+            "batch's Biot number": np.where(steps.term(self, "delivered") > 0.0, self.biot, np.nan),
         }

@@ -51,7 +51,9 @@ class HeatPumpParameters(Coated, PlaneParameters):
     displacement: VolumeFlow = parameter(about="Swept by the compressor", gt=0)
     refrigerant: Literal["r22", "r290", "r1270", "blend"] = parameter("r290", about="A blend is of R290 and R1270")
     r1270_share: Fraction | None = parameter(None, about="Of a blend, by mass")
-    outlet_temperature: Temperature = parameter("50 degC", about="The flow is set to hold it", ge=ZERO_CELSIUS + 20)
+    outlet_temperature: Temperature = parameter(
+        "50 degC", about="The flow is set to hold it. With the approach, at most 80 °C", ge=ZERO_CELSIUS + 20
+    )
     approach: TemperatureDifference = parameter("5 K", about="From the outlet up to condensing", assumed=True, ge=0)
     isentropic_efficiency: Fraction = parameter("55 %", about="From the wire", assumed=True, gt=0)
     shell_loss: Fraction = parameter("15 %", about="Of the compressor's electricity", assumed=True)
@@ -89,8 +91,9 @@ class HeatPump(Component):
         flow × effect = A (α G + h (T_air − T_plate) + h_r (T_sky − T_plate)), which sets the evaporating temperature
         heat = flow (effect + (1 − shell_loss) Δh_isentropic / η), condensing at the outlet + approach
 
-    Limits: it evaporates from −30 to 30 °C, and at least 15 K under condensing. Frost, dew and starts are not
-    modelled. A blend's glide, under 0.5 K, is left out.
+    Limits: it evaporates from −30 to 30 °C, and at least 15 K under condensing. It condenses at up to 80 °C, where
+    its table ends, so outlet_temperature + approach may be no more. Frost, dew and starts are not modelled. A
+    blend's glide, under 0.5 K, is left out.
     """
 
     type_name = "heat_pump"

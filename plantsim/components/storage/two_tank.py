@@ -10,6 +10,7 @@ from plantsim.components.support.sizing import served_design
 from plantsim.contract import (
     COLD,
     HOT,
+    KELVINS,
     PUMPING,
     STORED,
     ComponentParameters,
@@ -143,6 +144,7 @@ class TwoTank(Hub):
         self.fastest = self.fluid_mass / given.fastest
         self.moved = self.h_arriving = 0.0
         self.freezing_point, self.upper_limit = medium.lowest, medium.highest
+        self.named_low = self.named_high = False
 
     def begin(self) -> None:
         self.most_charge = self.fastest if self.charge < 1.0 - EDGE else 0.0
@@ -216,7 +218,15 @@ class TwoTank(Hub):
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         hot, cold = steps.term(self, "hot"), steps.term(self, "cold")
         net = sum((steps.flow(tap) * (tap.leaves - tap.enters) for tap in self.taps), steps.zeros())
-        return {"medium": np.where(hot > self.upper_limit, hot, np.minimum(hot, cold)), "flow": np.abs(net)}
+        medium = np.where(hot > self.upper_limit, hot, np.minimum(hot, cold))
+        if self.medium is self.fluid:  # its outlets are held to the same range, and one warning is enough
+            outlets = np.array([steps.outlet(tap) for tap in self.taps])
+            self.named_low |= bool(outlets.min() < self.freezing_point - KELVINS)
+            self.named_high |= bool(outlets.max() > self.upper_limit + KELVINS)
+            medium[
+                np.where(medium < self.freezing_point, self.named_low, self.named_high & (hot > self.upper_limit))
+            ] = np.nan
+        return {"medium": medium, "flow": np.abs(net)}
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         return {"pumping": self.parameters.pump * np.abs(steps.term(self, "moved"))}

@@ -56,3 +56,18 @@ def test_its_fan_stands_in_an_outage(tmp_path):
     outage = [{"start": "11 Apr 09:00", "duration": "2 h"}]
     fan = run_text(tmp_path, PLANT, hours=24, furnace__outages=outage).hourly["furnace.fan_kw"]
     assert fan.iloc[9:12].tolist() == pytest.approx([0, 0, 0.02 * 60])
+
+
+def test_a_thick_batch_warns_of_its_biot_number(tmp_path):
+    thick = {"furnace__batch__material": "steel", "furnace__batch__thickness": "800 mm"}
+    biot = 80 * 0.4 / SOLIDS["steel"].conductivity
+    warnings = run_text(tmp_path, PLANT, hours=24, **thick).summary["warnings"]
+    assert any(f"Biot number reached {biot:.3g}, above 0.5" in warning for warning in warnings)
+    assert not any("Biot" in warning for warning in run_text(tmp_path, PLANT, hours=24).summary["warnings"])
+
+
+@pytest.mark.parametrize(("soak", "said"), [("2 h", False), ("16 h", True)])
+def test_a_run_that_finishes_no_batch_says_so(tmp_path, soak, said):
+    """Loaded at 08:15, a batch cannot soak for 16 hours by midnight."""
+    warnings = run_text(tmp_path, PLANT, hours=24, furnace__batch__soak=soak).summary["warnings"]
+    assert any("finished no batch" in warning for warning in warnings) == said

@@ -18,6 +18,10 @@ def test_a_year_closes_its_books_and_has_a_price(name):
     assert not [warning for warning in result.summary["warnings"] if "LCOE" in warning or "no effect" in warning]
 
 
+def test_the_reformer_runs_within_every_range():
+    assert not year("solar_reformer").summary["warnings"]
+
+
 @pytest.mark.parametrize("name", PLANTS)
 def test_six_weeks_do_not_hang_on_the_step(name):
     """The promise is for a year, which benchmarks/steps.py runs."""

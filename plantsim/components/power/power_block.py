@@ -152,10 +152,10 @@ class PowerBlock(Component):
 
     Limits: the fluid always returns at outlet_temperature. It warns, and does not trip, when its steam condenses
     30 K above the design. Steam that a condenser cannot take even at T_mean is blown off. The rejected heat
-    comes from the same η as the gross power, so it is identically heat − gross, and its books check neither. It includes
-    the generator's loss. Two checks are independent: in each run, gross power against the reversible work of the
-    fluid's own stream; and in the tests, how the rejected heat follows the condensing temperature at full load, against
-    a reheat cycle on CoolProp's steam. The design efficiency is an input, and the part-load loss a calibration.
+    comes from the same η as the gross power, so it is identically heat − gross, and its books check neither. Two
+    checks are independent: in each run, gross power against the reversible work of the fluid's own stream; and in the
+    tests, how the rejected heat follows the condensing temperature at full load, against a reheat cycle on CoolProp's
+    steam. The design efficiency is an input, and the part-load loss a calibration.
     """
 
     type_name = "power_block"

@@ -93,7 +93,7 @@ def test_a_tower_nears_the_wet_bulb_as_it_grows():
         )["outlet_c"][0]
         for kw in (20, 60, 600)
     ]
-    assert 40 > outlets[0] > outlets[1] > outlets[2] == pytest.approx(30 + 0.25, abs=0.1)  # where its fans ease off
+    assert 40 > outlets[0] > outlets[1] > outlets[2] == pytest.approx(30, abs=0.1)
 
 
 def test_thin_air_costs_fan_power_and_takes_less_heat_from_a_coil():

@@ -1,5 +1,7 @@
 """A warning names the cause that the plant was built to have."""
 
+import pytest
+
 import plantsim
 from tests.helpers import ROOT, days, overrides, run_text
 
@@ -50,6 +52,8 @@ def test_a_chiller_whose_set_point_is_met():
     assert cause == "its fluid was already as cold as its set point of 25 °C"
 
 
-def test_a_store_that_freezes_says_so_once(tmp_path):
-    warnings = run_text(tmp_path, SALT, hours=48).summary["warnings"]
+@pytest.mark.parametrize("changes", [{}, {"load__schedule": {"start": "08:00", "end": "09:00"}}])
+def test_a_store_that_freezes_says_so_once(tmp_path, changes):
+    """Its outlets show the frozen salt only while its loops stand."""
+    warnings = run_text(tmp_path, SALT, hours=48, **changes).summary["warnings"]
     assert len([warning for warning in warnings if warning.startswith("store:") and "°C, below" in warning]) == 1

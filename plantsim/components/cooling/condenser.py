@@ -51,7 +51,7 @@ TOWER_EFFECTIVENESS, AIR_RISE = 0.7, 13 / 16  # assumed: of the way to saturatio
 WATER_SIDE = 0.2  # of a dry coil's resistance at its design flows, where no geometry gives it; assumed
 WATER_FILM, WATER_PER_FACE = 5000.0, 7500.0  # W/(m² K) in a coil's tubes, at so many W/K per m² of face; assumed
 FLOODED = 2.0  # times a tower's design flow, past which more water wets no more fill; assumed
-APPROACH = 0.25  # K over the air or the wet bulb, closer than which the fans do not drive water; assumed
+APPROACH = 0.05  # K over the air or the wet bulb, closer than which the fans do not drive water; assumed
 SLOWEST = 0.3  # of the fans' speed, below which some of them stop; assumed
 
 
@@ -117,7 +117,7 @@ class Condenser(Component):
     Dry is a fin-and-tube coil. Wet is a tower that follows the wet bulb. Hybrid is the dry coil, whose air
     passes through the earth and a water spray on hot days, after Dirbude, Khalifa and Chandra (2018),
     doi:10.1007/978-981-10-4576-9. On steam, only some of its fans run to hold its minimum. On water they slow
-    down, to hold its minimum or 0.25 K over the air or wet bulb, and their power falls with the cube of their speed.
+    down, to hold its minimum or 0.05 K over the air or wet bulb, and their power falls with the cube of their speed.
 
         dry: heat = ε C_min (T_in − T_air), with ε of crossflow at its UA and the flows that it has
         wet: heat = ε flow_min (h_saturated(T_in) − h_saturated(T_wet bulb)), after Merkel, with ε of counterflow

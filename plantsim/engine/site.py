@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from datetime import datetime, timedelta
 from functools import cached_property
+from math import ceil
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -70,7 +71,7 @@ class Site:
     def messages(self) -> list[str]:
         texts = (text.replace(WORST, self._worst.get(text, (0.0, ""))[1]) for text in self.warnings)
         return [
-            f"{text} ({seconds / 3600:,.{0 if seconds >= 36000 else 1}f} h)." if seconds else f"{text}."
+            f"{text} ({_span(seconds)})." if seconds else f"{text}."
             for text, seconds in zip(texts, self.warnings.values(), strict=True)
         ]
 
@@ -81,3 +82,7 @@ class Site:
         """The inverse of `clock`; a time without a zone is local standard time."""
         start = self.weather.start
         return (moment.replace(tzinfo=moment.tzinfo or start.tzinfo) - start).total_seconds()
+
+
+def _span(seconds: float) -> str:
+    return f"{ceil(seconds / 60)} min" if seconds < 360 else f"{seconds / 3600:,.{0 if seconds >= 36000 else 1}f} h"

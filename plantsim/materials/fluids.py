@@ -22,6 +22,10 @@ FLUIDS: tuple[str, ...] = get_args(FluidName)
 GASES = ("air",)
 
 
+class AtLeast(float):
+    """A set point that any hotter fluid meets too."""
+
+
 class Fluid:
     """A property table. The scalar methods are plain Python, which beats a call into numba."""
 
@@ -43,7 +47,9 @@ class Fluid:
 
     def refuses(self, temperature: float) -> str | None:
         """Why a set point cannot be this."""
-        if self.lowest - 1e-9 <= temperature <= self.highest + 1e-9:
+        if (
+            isinstance(temperature, AtLeast) or self.lowest - 1e-9 <= temperature
+        ) and temperature <= self.highest + 1e-9:
             return None
         given, lowest, highest = (value - ZERO_CELSIUS for value in (temperature, self.lowest, self.highest))
         return f"{given:g} °C is outside the range of {self.name}, {lowest:g} to {highest:g} °C."

@@ -222,3 +222,39 @@ output: load
     cold = run_text(tmp_path, text, hours=30, first_hour=4800).hourly["load.delivered_kw"]
     assert cold.iloc[14] < 0.5 * cold.iloc[4]
     assert cold.iloc[28] > 0.7 * cold.iloc[4]
+
+
+def test_a_load_counts_no_heat_from_a_store_whose_supply_is_too_cold(tmp_path):
+    """It needs 200 °C and returns 180 °C, so its valve is shut 2 K below that, and all is lost 2 K lower."""
+    text = """
+components:
+  store: {type: solid_store, diameter: 0.6 m, length: 5 m, modules: 10, initial_temperature: 300 degC}
+  load: {type: heat_load, rating: 100 kW, temperature: 200 degC, return_temperature: 180 degC, fluid: therminol_vp1}
+connections: [store -> load -> store]
+"""
+    hourly = run_text(tmp_path, text, hours=48).hourly
+    assert hourly["load.inlet_c"][hourly["load.delivered_kw"] > 0].min() > 196
+
+
+def test_a_dryer_mixes_down_air_that_is_hotter_than_planned(tmp_path):
+    text = """
+components:
+  heater: {type: air_heater, height: 5 m, width: 20 m, tilt: 30 deg}
+  dryer: {type: dryer, batch: 500 kg, produce: slices, air_temperature: 45 degC}
+connections: [ambient -> heater -> dryer -> ambient]
+"""
+    hourly = run_text(tmp_path, text, hours=48, first_hour=4104).hourly
+    assert hourly["dryer.inlet_c"].max() > 55
+    assert hourly["dryer.chamber_c"].max() <= 45.1
+
+
+def test_salt_raises_steam_that_boils_below_its_freezing_point(tmp_path):
+    text = """
+components:
+  heater: {type: electric_heater, rating: 1 MW, outlet_temperature: 400 degC}
+  boiler: {type: steam_generator, steam: 500 kg/h, pressure: 5 bar, fluid: solar_salt}
+connections: [heater -> boiler -> heater]
+"""
+    hourly = run_text(tmp_path, text, hours=3).hourly
+    assert hourly["boiler.steam_t"].to_numpy() == pytest.approx(0.5, rel=1e-3)
+    assert hourly["boiler.outlet_c"].min() > 240

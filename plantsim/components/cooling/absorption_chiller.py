@@ -68,7 +68,8 @@ class AbsorptionChiller(Component):
         cold = s ΔΔt + r, and drive heat = s' ΔΔt + r'
 
     Limits: the lines are fits, and hold near the temperatures at which each machine was tested. It does not
-    crystallise.
+    crystallise. While it runs it needs the cooler of its whole rating, however small the load. With no chilled tank, a
+    machine that cannot reach its load's temperature in one pass gives nothing.
     """
 
     type_name = "absorption_chiller"

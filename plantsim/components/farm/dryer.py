@@ -169,7 +169,7 @@ class Dryer(Component):
         self.fan = (given.air_flow or given.batch / 360) * air_density(ROOM, float(self.site.weather.pressure.mean()))
         self.produce_limit = produce.limit
         self.temperature, self.dry, self.moisture = self.site.ambient, 0.0, 0.0
-        self.due, self.loaded, self.brought, self.share = False, 0.0, 0.0, 1.0
+        self.due, self.loaded, self.brought = False, 0.0, 0.0
 
     def hold_steady(self) -> None:
         raise InputError(f"{self.name} dries in batches, so it has no steady state. Leave out --steady.")
@@ -201,8 +201,8 @@ class Dryer(Component):
 
     def plan(self, passage: Passage, inlet: float) -> float:
         rise, most = inlet - self.site.ambient, self.parameters.air_temperature - self.site.ambient
-        self.share = max(most, 0.0) / rise if rise > max(most, 0.0) else 1.0
-        passage.wanted = self.fan * self.share * taper(rise - LEAST_RISE, LEAST_RISE) if self.dry else 0.0
+        share = max(most, 0.0) / rise if rise > max(most, 0.0) else 1.0
+        passage.wanted = self.fan * share * taper(rise - LEAST_RISE, LEAST_RISE) if self.dry else 0.0
         return self.site.ambient if passage.lets_out else min(inlet, self.temperature)
 
     def solve(self, duration: float) -> None:
@@ -210,7 +210,8 @@ class Dryer(Component):
         if stream and stream.flow:
             specific = stream.fluid.heat_capacity(start)
             inlet = start + (stream.h_in - stream.fluid.enthalpy(start)) / specific
-            admixed = min(stream.flow * (1 / self.share - 1), self.fan) if self.share else 0.0
+            most = self.parameters.air_temperature - self.site.ambient
+            admixed = stream.flow * max((inlet - self.site.ambient) / max(most, 1.0) - 1.0, 0.0)
             supply = stream.flow, specific, inlet, stream.humidity_in, admixed
         layer = (self.dry, *self.kinetics)
         self.found = physics.advance(self.box, layer, (start, self.moisture), self.outside, supply, duration)

@@ -25,7 +25,7 @@ from plantsim.contract import (
     parameter,
     taper,
 )
-from plantsim.materials.fluids import FluidName
+from plantsim.materials.fluids import AtLeast, FluidName
 from plantsim.materials.steam import COLDEST, SUPERHEATS, isobar
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
@@ -98,10 +98,8 @@ class SteamGenerator(DemandLoad):
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         given = self.parameters
-        if given.temperature:
-            return {"temperature, with the pinch": given.temperature + given.pinch}
-        hottest = isobar(given.pressure).boiling + given.pinch
-        return {"pressure, as its boiling point with the pinch": hottest}
+        name = "temperature, with the pinch" if given.temperature else "pressure, as its boiling point with the pinch"
+        return {name: AtLeast((given.temperature or isobar(given.pressure).boiling) + given.pinch)}
 
     def start(self) -> None:
         super().start()
@@ -109,7 +107,7 @@ class SteamGenerator(DemandLoad):
         fluid, boiling = self.stream.fluid, isobar(given.pressure).boiling
         feed, water, steam = given.enthalpies()
         self.rise, self.above_pinch = steam - feed, (steam - water) / (steam - feed)
-        self.h_pinch = fluid.enthalpy(boiling + given.pinch)
+        self.h_pinch = fluid.enthalpy(max(boiling + given.pinch, fluid.lowest))
         self.h_least = fluid.enthalpy(max(given.feed_temperature + given.pinch, fluid.lowest + 10))
         self.needs, self.pinch = (given.temperature or boiling) + given.pinch, given.pinch
         self.stream.needs, self.stream.modulates, self.planned = self.needs + BAND, True, 0.0

@@ -46,6 +46,10 @@ class StreamLoad(DemandLoad):
         furthest = min(ROOM, returned - 2.0) if self.sign > 0 else returned + 2.0
         self.most_slack = max(self.sign * (self.h_returned - enthalpy(max(furthest, self.fluid.fluid.lowest))), 0.0)
         self.most_slack = min(self.most_slack, 0.5 * self.sign * (self.h_required - self.h_returned))
+        self.h_poor, self.fading = (
+            enthalpy(required - self.sign * self.band),
+            0.1 * abs(self.h_required - self.h_returned),
+        )
         self.heat = self.slack = 0.0
 
     def plan(self, passage: Passage, inlet: float) -> float:
@@ -72,6 +76,8 @@ class StreamLoad(DemandLoad):
         if heat and fluid.loop.fixed and not self.takes_lukewarm:  # no valve has matched the flow to the supply
             share = taper(self.sign * (fluid.inlet_temperature - self.required) + self.band, self.band)
             heat = min(heat, share * self.demand)
+        elif (short := self.sign * (self.h_poor - fluid.h_in)) > 0.0 and not self.takes_lukewarm:
+            heat *= 1.0 - taper(short, self.fading)  # the supply has turned out too poor to use
         self.heat = heat = heat if heat < self.demand else self.demand
         fluid.leave(fluid.h_in - self.sign * heat / fluid.flow if heat else fluid.h_in)
 

@@ -35,7 +35,7 @@ from plantsim.contract import (
     taper,
 )
 from plantsim.errors import InputError
-from plantsim.materials.fluids import FluidName
+from plantsim.materials.fluids import GASES, FluidName
 from plantsim.materials.refrigerants import CONDENSING, cycle_table
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import heat_pump as physics
@@ -65,7 +65,9 @@ class HeatPumpParameters(Coated, PlaneParameters):
     charge: Mass = parameter("1.1 kg", about="With R22. Others fill the same volume, for a price per kg", gt=0)
     r1270_price_ratio: Ratio = parameter(1.75, about="What a kg of R1270 in a blend counts as, in that price", gt=0)
     schedule: Schedule = parameter([{}], about="When it may run")
-    pressure_drop: Pressure = parameter("200 Pa", about="Of its condenser, for the fan or pump", assumed=True, ge=0)
+    pressure_drop: Pressure | None = parameter(
+        None, about="Of its condenser; by default 20 kPa for a liquid and 200 Pa for a gas", assumed=True, ge=0
+    )
     fluid: FluidName | None = parameter(None, about="By default that of its loop")
 
     @model_validator(mode="after")
@@ -230,7 +232,9 @@ class HeatPump(Component):
         return duty * work, max(gained, 0.0), lost, shell, duty * duration, evaporating, condensing
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
-        sunlight, pumping = self.sunlight[steps.index], steps.pumping(self.stream, self.parameters.pressure_drop)
+        drop = self.parameters.pressure_drop
+        drop = drop if drop is not None else 200.0 if self.stream.fluid.name in GASES else 20e3
+        sunlight, pumping = self.sunlight[steps.index], steps.pumping(self.stream, drop)
         return {"sunlight": sunlight, "optical": sunlight - self.absorbed[steps.index], "pumping": pumping}
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:

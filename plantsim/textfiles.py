@@ -7,7 +7,7 @@ import io
 import math
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -32,9 +32,28 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _DIGIT_GAPS = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
 
+_WINDOWS_1252, _WINDOWS_1250 = "cp1252", "cp1250"
+# Each double-byte page, with the standard that holds its everyday characters and their last lead byte
+_DOUBLE = {
+    "gb18030": ("gb2312", 0xD7),
+    "cp932": ("shift_jis", 0x98),
+    "cp949": ("euc_kr", 0xC8),
+    "cp950": ("big5", 0xC6),
+}
+_PAGES = ("cp1251", "cp1256", "cp1253", "cp1255", *_DOUBLE, _WINDOWS_1250, "cp1254", _WINDOWS_1252)
+_SAMPLE = 2000  # words
+
+_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]*")
+_MARKS = frozenset("\u00a0«»“”„‘’–—…•·°±²³µ×÷€£¥§©®™¼½¾¿¡")
+# Western words hold at most three accented letters in a row, and those only beside plain ones
+_OTHER_SCRIPT = re.compile(r"[^\0-\x7f]{4,}|(?<![A-Za-z])[^\0-\x7f]{3}(?![A-Za-z])")
+_PAIRS = re.compile(r"(?:[ƒ‚][@-~]){2}|(?:[¤-¿][@-~¡-þ]){3}")  # Shift-JIS and Big5, whose second bytes may be ASCII
+# Polish and Slovak letters that Windows-1252 shows as signs inside a word
+_POLISH = re.compile(r"[a-zà-ÿ]{2}[³¹¿¾][a-zà-ÿ]|[A-Z][a-zà-ÿ]?[³¹¿¾][a-zà-ÿ]{2}|[£¯¼][a-zà-ÿ]{3}|[a-z]Ÿ")
+
 
 def read_text(path: FilePath, max_bytes: int = MAX_BYTES) -> str:
-    """The text of a UTF-8, UTF-16 or Windows-1252 file, with `\\n` for every kind of line end."""
+    """The text of a file in Unicode or a Windows code page, with `\\n` for every kind of line end."""
     data = read_bytes(Path(path), max_bytes)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: this is a workbook or an archive, not text. Save or unpack it as CSV.")
@@ -83,7 +102,53 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252")
+        return data.decode(_code_page(data))
+
+
+def _code_page(data: bytes) -> str:
+    """Windows-1252 wherever that gives Western words, since a few accents are too little for a detector."""
+    words = list(dict.fromkeys(_words(data)))
+    sample = b" ".join(words)
+    western = sample.decode(_WINDOWS_1252, errors="replace")
+    if not _PAIRS.search(western) and not any(map(_is_foreign, _OTHER_SCRIPT.findall(western))):
+        if "\ufffd" not in western and not _POLISH.search(western):
+            return _WINDOWS_1252
+        if re.search(rb"[a-z]", sample) and "\ufffd" not in sample.decode(_WINDOWS_1250, errors="replace"):
+            return _WINDOWS_1250
+    from charset_normalizer import from_bytes
+
+    repeated = (sample + b" ") * (1 + 64 // len(sample))  # it does not judge a text of a few bytes
+    matches = from_bytes(repeated, cp_isolation=list(_PAGES), preemptive_behaviour=False)
+    ranks = [
+        (_rare_share(str(match), page), round(match.chaos, 2), -match.coherence, _PAGES.index(page))
+        for match in matches
+        for page in match.could_be_from_charset
+        if page in _PAGES
+    ]
+    return _PAGES[min(ranks)[-1]] if ranks else _WINDOWS_1252
+
+
+def _words(data: bytes) -> Iterator[bytes]:
+    """The first words that are not ASCII: the numbers of a table would drown them."""
+    lines = (line for line in data.splitlines() if not line.isascii())
+    words = (word for line in lines for word in _WORD.findall(line))
+    return (word for _, word in zip(range(_SAMPLE), words, strict=False))
+
+
+def _is_foreign(run: str) -> bool:
+    """Quotation marks and signs stand in rows in Western text too, as in `±½°`, but are few."""
+    signs = sum(character in _MARKS for character in run)
+    spacing = sum(character in "\u00a0«»“”„‘’–—…•·" for character in run)
+    return len(set(run)) > 1 and (len(run) - signs >= 3 or len(run) - spacing >= 4)
+
+
+def _rare_share(text: str, page: str) -> float:
+    """Almost any bytes are valid in a double-byte page, but the wrong one makes rare characters of them."""
+    if page not in _DOUBLE:
+        return 0.0
+    standard, last = _DOUBLE[page]
+    codes = [character.encode(standard, errors="replace") for character in text if not character.isascii()]
+    return sum(len(code) != 2 or code[0] > last for code in codes) / len(codes)
 
 
 class Row(NamedTuple):

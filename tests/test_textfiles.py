@@ -80,3 +80,24 @@ def test_errors_name_the_line_and_the_value(write, text, message):
         table = Table.read(write(text), ["x", "y"])
         table.floats("y", low=0)
         table.floats("x")
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        *((name, "cp1251") for name in ("Москва", "Станция Волгоград", "Уфа", "Київ")),
+        *((name, "cp1250") for name in ("Łódź", "Wrocław", "Białystok")),
+        *((name, "gbk") for name in ("北京", "敦煌气象站", "上海")),
+        *((name, "shift_jis") for name in ("東京", "つくば観測所", "大阪")),
+        *((name, "cp1256") for name in ("القاهرة", "الرياض")),
+        ("Αθήνα", "cp1253"),
+        ("ירושלים", "cp1255"),
+        ("서울 관측소", "cp949"),
+        ("台北氣象站", "big5"),
+        *((name, "cp1252") for name in ("São João", "Þórshöfn þýðing", "« été » à Nîmes", "Jyväskylä", "¿Cuál?")),
+        *((name, "cp1252") for name in ("5 m³/h, 2 Nm³h, ±½°", "£500, 3 €/m²", "“Évora”…", "Tromsø, Größe")),
+    ],
+)
+def test_a_name_in_a_code_page_among_many_numbers(write, name, encoding):
+    text = f"Site,{name}\ntime,dni\n" + "2002-01-01 12:00,812.5\n" * 500
+    assert read_text(write(text.encode(encoding))) == text

@@ -152,7 +152,7 @@ class Network:
 
 def start_components(components: list[Component], site: Site) -> None:
     for component in components:
-        component.site = site
+        component.site = site.seen_by(component.name)
         if isinstance(component, Hub):
             component.connect()
     for component in components:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 from functools import cached_property
 from math import ceil
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -18,6 +18,30 @@ if TYPE_CHECKING:
     import simpy
 
 WORST = "\0"
+
+
+class _Guarded:
+    """Stands for its target. `guarded` gives the weather's series behind each attribute that needs one."""
+
+    def __init__(self, target: Any, weather: Weather, component: str, guarded: dict[str, str]) -> None:
+        broken = {name: series for name, series in guarded.items() if weather.gaps_in(series)}
+        vars(self).update(_target=target, _weather=weather, _component=component, _broken=broken)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):  # copy and pickle ask before there is a target
+            raise AttributeError(name)
+        if name in self._broken:
+            self._weather.require(self._broken[name], self._component)
+        return getattr(self._target, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._target, name, value)
+
+    def __len__(self) -> int:
+        return len(self._target)
+
+    def __bool__(self) -> bool:
+        return True
 
 
 class Site:
@@ -44,9 +68,20 @@ class Site:
         return np.asarray(humidity_ratio(weather.temperature, relative, weather.pressure)).tolist()
 
     def needs_humidity(self, component: str) -> list[float]:
+        self.weather.require("humidity", component)
         if self.weather.humidity is None:
             raise InputError(f"{component}: it needs weather with humidity or dew point.")
         return self.humidities
+
+    def seen_by(self, component: str) -> Site:
+        """Itself, or where the weather has long gaps, a view that refuses the component if it reads such a series."""
+        weather = self.weather
+        broken = {gap.series: gap.series for gap in weather.gaps if weather.gaps_in(gap.series)}
+        if not broken:
+            return self
+        view = _Guarded(self, weather, component, {"wind": "wind_speed"})
+        vars(view)["weather"] = _Guarded(weather, weather, component, broken)
+        return cast(Site, view)
 
     def enter(self, index: int) -> None:
         self.index = index  # into the weather's arrays

@@ -1,17 +1,19 @@
 """From a format's readings to checked weather."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from plantsim.errors import InputError
-from plantsim.physics import ZERO_CELSIUS
+from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.weather.closure import identified
 from plantsim.weather.gaps import Completer
 from plantsim.weather.options import Options
 from plantsim.weather.quality import Sky, quality_notes, run_tests, sky_of, time_offset
 from plantsim.weather.readings import Readings
 from plantsim.weather.timeline import timeline_of
-from plantsim.weather.values import IRRADIANCE, in_our_units
+from plantsim.weather.values import in_our_units
 from plantsim.weather.weather import Weather, blank_weather
 
 
@@ -23,11 +25,14 @@ def weather_of(readings: Readings, options: Options) -> Weather:
         len(timeline.rows), start=timeline.start, step=timeline.step, sun_shift=timeline.sun_shift, **site
     )
     sky = sky_of(blank)
+    if options.columns.get("dni", "") is None and "bhi" not in options.columns:
+        columns.pop("bhi", None)
+    columns, measured = identified(columns, sky, readings.notes)
     completer = Completer(readings.name, timeline, sky, options, readings.notes)
     series = completer.irradiance(columns) | completer.air(columns, site["altitude"])
-    weather = blank.with_series(name=readings.name, **series)
-    measured = all(name in columns for name in IRRADIANCE)
-    return checked(weather, sky, readings.format, readings.notes, measured, options.time_shift)
+    weather = blank.with_series(name=readings.name, gaps=tuple(completer.gaps), **series)
+    as_read = {name: np.where(completer.missing[name], np.nan, getattr(weather, name)) for name in measured}
+    return checked(weather, sky, readings.format, readings.notes, as_read, options.time_shift)
 
 
 def _site(readings: Readings, options: Options) -> dict[str, float]:
@@ -47,10 +52,15 @@ def _site(readings: Readings, options: Options) -> dict[str, float]:
     return site
 
 
-def checked(weather: Weather, sky: Sky, label: str, notes: list[str], measured: bool, shift: float = 0.0) -> Weather:
-    """Test the irradiance, limit impossible DNI, and attach the description and the warnings."""
-    data = weather.dni, weather.ghi, weather.dhi, sky, weather.step, measured
-    findings, offset = run_tests(*data), time_offset(*data)
+def checked(
+    weather: Weather, sky: Sky, label: str, notes: list[str], measured: Mapping[str, FloatArray], shift: float = 0.0
+) -> Weather:
+    """Test the irradiance, limit impossible DNI, and attach the description and the warnings.
+
+    `measured` holds the irradiances that the source gave, with NaN where a value was derived or filled in.
+    """
+    findings = run_tests(weather.dni, weather.ghi, weather.dhi, sky, weather.step, len(measured) == 3)
+    offset = time_offset(measured, sky, weather.step)
     to_kwh = weather.step / 3.6e6
     as_read, limited = float(weather.dni.sum()) * to_kwh, np.minimum(weather.dni, sky.top)
     if removed := float((weather.dni - limited).sum()) * to_kwh:

@@ -1,6 +1,7 @@
-"""Complete a series: derive a missing irradiance component, fill short gaps, refuse long ones."""
+"""Complete a series: derive a missing irradiance component, fill short gaps, refuse or record long ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import timedelta
 
 import numpy as np
 
@@ -11,10 +12,13 @@ from plantsim.weather.quality import Sky, rare_limits
 from plantsim.weather.sun import standard_pressure
 from plantsim.weather.timeline import DAY, Timeline
 from plantsim.weather.values import IRRADIANCE
+from plantsim.weather.weather import Gap, spans_of
 
 ASSUMED_WIND = 2.0  # m/s
 LOW_SUN = 0.05  # cosine of the zenith, under which dividing by it only magnifies errors
 STRAIGHT = 6 * 3600  # s: longer gaps are filled from the days around them
+# Columns that a plant may do without, and the series that each gives
+OPTIONAL = {"wind_speed": "wind_speed", "relative_humidity": "humidity", "temp_dew": "humidity", "pressure": "pressure"}
 
 
 @dataclass
@@ -24,11 +28,14 @@ class Completer:
     sky: Sky
     options: Options
     notes: list[str]
+    gaps: list[Gap] = field(default_factory=list)  # the long ones, in optional columns
+    missing: dict[str, np.ndarray] = field(default_factory=dict)  # by irradiance, the daylight that was not measured
 
     def irradiance(self, columns: dict[str, FloatArray]) -> dict[str, FloatArray]:
         """DNI, GHI and DHI with no gaps."""
         given = {name: columns[name].copy() for name in IRRADIANCE if name in columns}
         self._drop_nines(given)
+        self.missing = {name: np.isnan(values) & ~self.sky.dark for name, values in given.items()}
         if below := sum(int((values < -4).sum()) for values in given.values()):
             self.notes.append(f"{below:,} irradiances below -4 W/m² count as zero")
         given = {name: np.maximum(values, 0.0) for name, values in given.items()}
@@ -110,7 +117,11 @@ class Completer:
             series[name] = self.filled(name, columns[name]) if name in columns else np.full(len(celsius), default)
             self.notes += [note] * (name not in columns)
         if "relative_humidity" in columns:
-            series["humidity"] = np.minimum(self.filled("relative_humidity", columns["relative_humidity"]) / 100, 1.0)
+            percent = columns["relative_humidity"]
+            if "temp_dew" in columns and (rows := np.isnan(percent) & ~np.isnan(columns["temp_dew"])).any():
+                percent = np.where(rows, 100 * saturation_ratio(columns["temp_dew"], celsius), percent)
+                self.notes.append(f"{self._count('relative_humidity', rows)} derived from the dew point")
+            series["humidity"] = np.minimum(self.filled("relative_humidity", percent) / 100, 1.0)
         elif "temp_dew" in columns:
             # The two are rounded apart, so a saturated hour can show a dew point above its temperature
             dew = np.minimum(self.filled("temp_dew", columns["temp_dew"]), celsius)
@@ -126,17 +137,7 @@ class Completer:
         runs = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
         lengths = (runs[:, 1] - runs[:, 0]) * step
         if (too_long := runs[(lengths > self.options.longest_gap) | missing.all()]).size:
-            spans = [
-                f"{self.timeline.when(places[a])} to {self.timeline.when(places[b - 1] + 1)}" for a, b in too_long[:3]
-            ]
-            optional = (
-                "" if name in (*IRRADIANCE, "temp_air") else f', drop the column with "columns: {{{name}: null}}"'
-            )
-            raise InputError(
-                f"{self.name}: {_label(name)} is missing from {', and from '.join(spans)}"
-                f"{f', and {len(too_long) - 3} more times' * (len(too_long) > 3)}. Gaps of up to "
-                f"{self.options.longest_gap / 3600:g} h are filled. Mend the file{optional}, or raise longest_gap."
-            )
+            self._too_long(name, places[too_long[:, 0]], places[too_long[:, 1] - 1] + 1, bool(missing.all()))
         filled = values.copy()
         filled[places[missing]] = np.interp(places[missing], places[~missing], values[places[~missing]])
         per_day = DAY // step
@@ -147,6 +148,25 @@ class Completer:
                     filled[place] = np.interp(place // per_day, known, same_time[known])
         self.notes.append(f"{self._count(name, np.isnan(values) & np.isin(np.arange(len(values)), places))} filled in")
         return filled
+
+    def _too_long(self, name: str, firsts: np.ndarray, ends: np.ndarray, empty: bool) -> None:
+        """Refuse the gaps of a column that every plant needs. Those of the others are left to the plant."""
+        start, step = self.timeline.start, timedelta(seconds=self.timeline.step)
+        gaps = [
+            Gap(OPTIONAL.get(name, name), name, start + int(first) * step, start + int(end) * step)
+            for first, end in zip(firsts, ends, strict=True)
+        ]
+        fault = f"{_label(name)} is missing {spans_of(gaps)}"
+        if name not in OPTIONAL or empty:
+            raise InputError(
+                f"{self.name}: {fault}. Gaps of up to {self.options.longest_gap / 3600:g} h are filled. "
+                "Mend the file, or raise longest_gap."
+            )
+        if name == "pressure":  # it strays a few per cent at most, so the days around serve any plant
+            self.notes.append(fault)
+        else:
+            self.gaps += gaps
+            self.notes.append(f"{fault}, so a plant that needs it cannot run on those hours")
 
     def _count(self, name: str, rows: np.ndarray) -> str:
         count, first = int(rows.sum()), self.timeline.when(int(np.argmax(rows)))

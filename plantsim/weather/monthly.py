@@ -47,7 +47,8 @@ def read_monthly(path: Path, options: Options) -> Weather:
     if problems:
         raise InputError(*problems)
     weather, notes = synthesise(path.name, means, **{key: site[key] or 0 for key in SETTINGS})
-    return checked(weather, sky_of(weather), "monthly means", notes, measured=True)
+    light = {"dni": weather.dni, "ghi": weather.ghi, "dhi": weather.dhi}
+    return checked(weather, sky_of(weather), "monthly means", notes, light)
 
 
 def _twelve(key: str, node: Node, problems: list[str]) -> FloatArray:

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from plantsim import units
 from plantsim.errors import InputError, suggestion
 
-QUANTITIES = ("dni", "ghi", "dhi", "temp_air", "wind_speed", "relative_humidity", "temp_dew", "pressure")
+QUANTITIES = ("dni", "ghi", "dhi", "bhi", "temp_air", "wind_speed", "relative_humidity", "temp_dew", "pressure")
 TIME_PARTS = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute")
 ALIASES = {"temperature": "temp_air", "humidity": "relative_humidity", "wind": "wind_speed", "dew_point": "temp_dew"}
 ZONES = {"utc": 0.0, "gmt": 0.0, "z": 0.0, "ist": 5.5, "est": -5.0, "cst": -6.0, "mst": -7.0, "pst": -8.0}

@@ -3,6 +3,7 @@
 The limits are those of the Baseline Surface Radiation Network, whose exponent for rare DNI is 0.2.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -96,24 +97,32 @@ def run_tests(dni: FloatArray, ghi: FloatArray, dhi: FloatArray, sky: Sky, step:
     ]
 
 
-def time_offset(dni: FloatArray, ghi: FloatArray, dhi: FloatArray, sky: Sky, step: int, measured: bool) -> float | None:
+def time_offset(measured: Mapping[str, FloatArray], sky: Sky, step: int) -> float | None:
     """Minutes by which the data's sun is later than ours; None where there is too little sun to tell.
 
     The clearest days are even about solar noon, which finds even a wrong zone. Where all three components
-    are measured, the shift at which they close best then refines it.
+    are measured, the shift at which they close best then refines it. Only measured values count, since a
+    derived one carries our own sun: the others are NaN or absent.
     """
-    per_day = 86400 // step
-    days = len(dni) // per_day
-    light = (ghi if measured or not dni.any() else dni)[: days * per_day].reshape(days, per_day)
+    series = next((measured[name] for name in ("ghi", "dni") if name in measured and np.nansum(measured[name])), None)
+    if series is None:
+        return None
+    per_day, complete = 86400 // step, len(measured) == 3
+    days = len(series) // per_day
+    light = series[: days * per_day].reshape(days, per_day)
+    light = np.where(np.isnan(light).any(axis=1, keepdims=True), 0.0, light)  # a day with a gap is lopsided
     offset = None
-    if days >= (1 if measured else 5) and light.any():
+    if days >= (1 if complete else 5) and light.any():
         totals = light.sum(axis=1)
         around = np.lib.stride_tricks.sliding_window_view(np.pad(totals, 7, "edge"), 15).max(axis=1)
         clearest = totals >= 0.97 * around
         turns = np.exp(1j * sky.hour_angle[: days * per_day].reshape(days, per_day))
         offset = -float(np.angle((light * turns)[clearest].sum())) / MINUTE
-    sunny = np.flatnonzero((dni > 200) & (ghi > 100))
-    if not measured or len(sunny) * step < 4 * 3600:
+    if not complete:
+        return offset
+    dni, ghi, dhi = measured["dni"], measured["ghi"], measured["dhi"]
+    sunny = np.flatnonzero((dni > 200) & (ghi > 100) & ~np.isnan(dhi))
+    if len(sunny) * step < 4 * 3600:
         return offset
     sunny = sunny[:: len(sunny) // 3000 + 1]
     seen = (ghi[sunny] - dhi[sunny]) / dni[sunny]

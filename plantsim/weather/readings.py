@@ -36,6 +36,7 @@ class Readings:
     altitude: float | None = None
     stamp_zone: float | None = None  # h ahead of UTC
     local_zone: float | None = None
+    zone_is_certain: bool = False  # the provider set `stamp_zone`, so the user's timezone is only the site's
     missing_code: float | None = None  # one that could pass for a value
     notes: list[str] = field(default_factory=list)
 

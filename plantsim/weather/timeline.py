@@ -56,7 +56,7 @@ def _zones(readings: Readings, options: Options, longitude: float) -> tuple[floa
     elif readings.stamp_zone is not None:
         stamp = readings.stamp_zone
         local = stamp if readings.local_zone is None else readings.local_zone
-        if options.timezone is not None and stamp == local != 0:
+        if options.timezone is not None and stamp == local != 0 and not readings.zone_is_certain:
             stamp = options.timezone
     elif options.timezone is not None:
         stamp = local = options.timezone

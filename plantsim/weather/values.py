@@ -9,8 +9,9 @@ from plantsim.physics import FloatArray
 from plantsim.weather.readings import Readings
 
 IRRADIANCE = ("dni", "ghi", "dhi")
+LIGHT = (*IRRADIANCE, "bhi")  # with the beam on the horizontal
 # What an instrument can show, in W/m², °C, m/s, % and Pa. Anything else is a code or a fault.
-PLAUSIBLE = dict.fromkeys(IRRADIANCE, (-50.0, 2500.0))
+PLAUSIBLE = dict.fromkeys(LIGHT, (-50.0, 2500.0))
 PLAUSIBLE |= {"temp_air": (-80.0, 60.0), "temp_dew": (-90.0, 50.0), "wind_speed": (0.0, 75.0)}
 PLAUSIBLE |= {"relative_humidity": (0.0, 110.0), "pressure": (30e3, 115e3)}
 CODES = (99.0, 99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
@@ -30,7 +31,7 @@ def in_our_units(readings: Readings, step: int) -> dict[str, FloatArray]:
         values = _converted(
             quantity, np.where(usable, written, np.nan), readings.units.get(quantity, ""), typical, step
         )
-        if quantity not in IRRADIANCE and quantity not in ("relative_humidity", "pressure"):
+        if quantity not in LIGHT and quantity not in ("relative_humidity", "pressure"):
             values[np.isin(written, CODES[1:])] = np.nan
         if readings.missing_code is not None:
             values[_is_code(quantity, written, readings.missing_code)] = np.nan
@@ -67,7 +68,7 @@ def _is_code(quantity: str, written: FloatArray, code: float) -> np.ndarray:
 
 def _converted(quantity: str, values: FloatArray, unit: str, typical: float, step: int) -> FloatArray:
     words = re.findall(r"[a-z]+", unit.replace("deg", " "))
-    if quantity in IRRADIANCE:
+    if quantity in LIGHT:
         joules = {"wh": 3600.0, "kwh": 3.6e6, "mj": 1e6, "kj": 1e3, "j": 1e4 if "cm" in words else 1.0}
         energy = next((joules[key] for word in words for key in (word, word.removesuffix("m")) if key in joules), None)
         per = 3600 if {"hr", "h", "hour"} & set(words) else step
@@ -75,7 +76,7 @@ def _converted(quantity: str, values: FloatArray, unit: str, typical: float, ste
     if quantity.startswith("temp"):
         return (values - 32) / 1.8 if {"f", "fahrenheit"} & set(words) else values - 273.15 * (150 < typical < 350)
     if quantity == "wind_speed":
-        factors = {"km": 1 / 3.6, "kmh": 1 / 3.6, "kmph": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704}
+        factors = {"km": 1 / 3.6, "kmh": 1 / 3.6, "kmph": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "mp": 0.44704}
         factors |= dict.fromkeys(("knots", "knot", "kn", "kt"), 0.514444)
         return values * next((factors[word] for word in words if word in factors), 1.0)
     if quantity == "relative_humidity":

@@ -1,11 +1,11 @@
 """The one type that every weather source becomes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, timezone
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,20 @@ from plantsim.errors import InputError
 from plantsim.weather.sun import FloatArray, Site, Sun, sun_at, sun_over
 
 _SERIES = ("dni", "ghi", "dhi", "temperature", "wind_speed", "pressure", "humidity", "sun_instants")
+
+
+class Gap(NamedTuple):
+    """A span too long to fill, in which a series holds only stand-ins from the days around."""
+
+    series: str
+    column: str
+    start: datetime
+    end: datetime
+
+
+def spans_of(gaps: Sequence[Gap]) -> str:
+    spans = [f"from {gap.start:%Y-%m-%d %H:%M} to {gap.end:%Y-%m-%d %H:%M}" for gap in gaps[:3]]
+    return ", and ".join(spans + [f"{len(gaps) - 3} more times"] * (len(gaps) > 3))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +48,7 @@ class Weather:
     name: str = ""
     synthetic: bool = False
     warnings: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     path: Path | None = None  # the file from which `read_weather` gives just this, with these settings
     settings: Mapping[str, object] = field(default_factory=dict, repr=False)
     # The readings as they came, and the quality checks, where `read_weather` made it
@@ -93,6 +108,20 @@ class Weather:
             return sun_at(site, self.sun_instants)
         middles = self.start.timestamp() + self.sun_shift + (np.arange(len(self)) + 0.5) * self.step
         return sun_over(site, middles, self.step)
+
+    def gaps_in(self, series: str) -> list[Gap]:
+        """Those that fall within its own hours."""
+        end = self.start + timedelta(hours=self.hours)
+        return [gap for gap in self.gaps if gap.series == series and gap.start < end and gap.end > self.start]
+
+    def require(self, series: str, component: str) -> None:
+        """Refuse a component that reads a series with a long gap."""
+        if gaps := self.gaps_in(series):
+            column = gaps[0].column
+            raise InputError(
+                f"{component}: it needs {column}, which in {self.name} is missing {spans_of(gaps)}. Mend the file, "
+                "or raise longest_gap to fill that from the days around."
+            )
 
     def part(self, first_hour: float, hours: float) -> "Weather":
         """The `hours` that begin `first_hour` hours after the start."""

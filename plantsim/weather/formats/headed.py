@@ -1,15 +1,19 @@
-"""The formats that are a table under a header of their own: SAM, NSRDB, TMY3, PVGIS, Solargis and NASA POWER."""
+"""The formats that are a table under a header of their own: SAM, TMY3, PVGIS, PVsyst and the like."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from plantsim.errors import InputError
 from plantsim.textfiles import Row
+from plantsim.weather.dates import COMMON_YEAR
 from plantsim.weather.formats.table import find_header, read_table
 from plantsim.weather.options import Options, degrees, zone_hours
 from plantsim.weather.readings import Readings
 from plantsim.weather.sheet import Sheet
+from plantsim.weather.timeline import DAY
 
 _NUMBER = r"([-+−]?\d+(?:[.,]\d+)?)"
 _SITE_NAMES = {
@@ -26,6 +30,10 @@ def read_headed(sheet: Sheet, options: Options) -> Readings:
     titles, header = sheet.head[:place], " ".join(sheet.head[place].cells).lower()
     joint = "," if sheet.delimiter == "," else " "
     text = "\n".join(joint.join(row.cells) for row in titles).lower()
+    if re.search(r"^\W*(pvsyst|(meteo|tmy|weather data) (sub-?)?hourly data)", text, re.MULTILINE) or re.search(
+        r"\b(globhor|beamhor)\b", header
+    ):
+        return _pvsyst(read_table(sheet, place, options, "PVsyst"), text)
     if "gb(n)" in header or "g(h)" in header:
         return _pvgis(read_table(sheet, place, options, "PVGIS CSV"), text)
     if "allsky_" in header:
@@ -37,12 +45,17 @@ def read_headed(sheet: Sheet, options: Options) -> Readings:
         return _tmy3(read_table(sheet, place, options, "TMY3", "mdy"), sheet, stations[0])
     readings = read_table(sheet, place, options, "table")
     if _site_from_rows(readings, sheet, titles):
-        readings.format = "NSRDB" if "nsrdb" in text else "SAM CSV"
+        if readings.format == "table":
+            readings.format = "NSRDB" if "nsrdb" in text else "SAM CSV"
     else:
         _site_from_text(readings, text)
-        if zone := re.search(r"time.?zone\W*?((?:utc|gmt)?\s*[-+]?\d[\d:.]*|utc|gmt|ist)", text):
-            readings.stamp_zone = _zone(readings, zone[1])
+        _zone_from_text(readings, text)
     return readings
+
+
+def _zone_from_text(readings: Readings, text: str) -> None:
+    if zone := re.search(r"time.?zone\W*?((?:utc|gmt)?\s*[-+]?\d+(?:[:.,]\d+)*|utc|gmt|ist)", text):
+        readings.stamp_zone = _zone(readings, zone[1])
 
 
 def _zone(readings: Readings, text: str) -> float:
@@ -66,6 +79,9 @@ def _site_from_rows(readings: Readings, sheet: Sheet, titles: Sequence[Row]) -> 
                         attribute,
                         _zone(readings, text) if is_zone else sheet.number(values, text, spellings[0]),
                     )
+            if offset := written.get("utc_offset_seconds"):  # Open-Meteo keeps one offset, which may be summer's
+                readings.local_zone, readings.zone_is_certain = readings.stamp_zone, True
+                readings.stamp_zone = _zone(readings, f"{sheet.number(values, offset, 'utc_offset_seconds') / 3600:g}")
             return True
     return False
 
@@ -101,7 +117,7 @@ def _pvgis(readings: Readings, text: str) -> Readings:
 def _power(readings: Readings, text: str) -> Readings:
     """Hours are named by their start, in UTC or in the zone that the longitude gives."""
     _site_from_text(readings, text)
-    readings.meaning = "start"
+    readings.meaning, readings.zone_is_certain = "start", True
     for quantity, name in (("dni", "dni"), ("ghi", "dwn"), ("dhi", "diff")):
         if found := re.search(rf"allsky_sfc_sw_{name}\b.*\((.*)\)", text):
             readings.units[quantity] = found[1]
@@ -112,6 +128,28 @@ def _power(readings: Readings, text: str) -> Readings:
         readings.local_zone = (
             None if not 68 <= readings.longitude <= 97.5 else 5.5 if 6 <= (readings.latitude or 0) <= 36 else None
         )
+    return readings
+
+
+def _pvsyst(readings: Readings, text: str) -> Readings:
+    """The hourly export and the standard format name an interval by its start, or with minutes by its middle."""
+    _site_from_text(readings, text)
+    _zone_from_text(readings, text)
+    if reference := re.search(r"#\s*time reference\W*utc?\s*([-+]\s*\d+(?:[:.]\d+)?)?", text):
+        readings.local_zone, readings.zone_is_certain = readings.stamp_zone, True
+        readings.stamp_zone = _zone(readings, (reference[1] or "0").replace(" ", ""))
+    stamps = readings.stamps
+    if (year := re.search(r"#\s*year\W*(\d{4})", text)) and np.all(stamps.year == COMMON_YEAR):
+        stamps = stamps._replace(year=np.full_like(stamps.year, int(year[1])))
+    counted_from_one = stamps.second.max() >= DAY
+    if np.any(stamps.second % 3600 == 0):
+        readings.meaning = "end" if counted_from_one else "start"
+    elif counted_from_one:
+        stamps = stamps._replace(second=stamps.second - 3600)
+    readings.stamps = stamps
+    for label, value in re.findall(rf"#\s*((?:hour|time) shift)[\s:,;]*{_NUMBER}", text):
+        if _float(value):
+            readings.notes.append(f"its {label} of {value} is not applied. If the sun is off, set time_shift")
     return readings
 
 

@@ -1,4 +1,4 @@
-"""Weather that is already in fields: the JSON of PVGIS and NASA POWER, and a pandas DataFrame."""
+"""Weather that is already in fields: the providers' JSON, and a pandas DataFrame."""
 
 import json
 from typing import Any
@@ -22,13 +22,42 @@ def read_json(name: str, text: str, options: Options) -> Readings:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name}: this is not valid JSON: {error}.") from None
     try:
-        label, rows = ("PVGIS JSON", _pvgis(data)) if "outputs" in data else ("NASA POWER", _power(data))
+        label, rows = _table_of(data)
     except (KeyError, TypeError, IndexError, AttributeError, ValueError):
-        raise InputError(f"{name}: this JSON is neither a typical year from PVGIS nor hours from NASA POWER.") from None
+        raise InputError(
+            f"{name}: this JSON is neither a typical year from PVGIS nor hours from NASA POWER, Open-Meteo, "
+            "Solcast or Meteonorm."
+        ) from None
     table = [Row(line, ["" if cell is None else str(cell) for cell in row]) for line, row in enumerate(rows, 1)]
     readings = read_headed(Sheet(name, lambda: iter(table)), options)
     readings.format = label
     return readings
+
+
+def _table_of(data: Any) -> tuple[str, list[list[Any]]]:
+    if "outputs" in data:
+        return "PVGIS JSON", _pvgis(data)
+    if "utc_offset_seconds" in data:
+        return "Open-Meteo", _open_meteo(data)
+    if "end_times" in data:
+        return "Meteonorm", _meteonorm(data)
+    if periods := data.get("estimated_actuals") or data.get("forecasts"):
+        names = sorted(periods[0], key=lambda name: name != "period_end")
+        return "Solcast", [names, *([period.get(name) for name in names] for period in periods)]
+    return "NASA POWER", _power(data)
+
+
+def _open_meteo(data: Any) -> list[list[Any]]:
+    block = "hourly" if "hourly" in data else "minutely_15"
+    site = [key for key in ("latitude", "longitude", "elevation", "utc_offset_seconds", "timezone") if key in data]
+    names = [f"{name} ({data[f'{block}_units'][name]})" for name in data[block]]
+    return [site, [data[key] for key in site], names, *map(list, zip(*data[block].values(), strict=True))]
+
+
+def _meteonorm(data: Any) -> list[list[Any]]:
+    series = {name: values for name, values in data["values"].items() if values is not None}
+    titles = [[f"{key}: {data['meta'][key]}"] for key in ("lat", "lon", "altitude") if key in data["meta"]]
+    return [*titles, ["end_time", *series], *map(list, zip(data["end_times"], *series.values(), strict=True))]
 
 
 def _pvgis(data: Any) -> list[list[Any]]:

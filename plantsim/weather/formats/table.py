@@ -9,10 +9,11 @@ from plantsim.errors import InputError
 from plantsim.physics import FloatArray
 from plantsim.textfiles import Row
 from plantsim.weather.dates import Where, seconds_of, stamps_of, stamps_of_parts
-from plantsim.weather.formats.names import check_chosen, recognise, split_name
+from plantsim.weather.formats.names import check_chosen, is_meteonorm, is_open_meteo, recognise, split_name
 from plantsim.weather.options import QUANTITIES, ZONES, Options, zone_hours
 from plantsim.weather.readings import IntArray, Readings, Stamps
 from plantsim.weather.sheet import Sheet, cells
+from plantsim.weather.values import LIGHT
 
 
 def find_header(sheet: Sheet, options: Options) -> int:
@@ -59,6 +60,11 @@ def read_table(sheet: Sheet, place: int, options: Options, name: str, date_order
     stamps = _stamps(sheet, numbers, texts, where, options.date_order, date_order, f"{sheet.name}:{header.line}")
     readings = Readings(sheet.name, name, stamps, lines, {q: v for q, v in numbers.items() if q in QUANTITIES}, units)
     readings.notes += notes
+    if is_meteonorm(names):
+        readings.format, readings.meaning = "Meteonorm", "end"
+    elif is_open_meteo(names):  # irradiance is the mean of the preceding interval, unless its name says otherwise
+        instants = any("instant" in labels.get(quantity, "").lower() for quantity in LIGHT)
+        readings.format, readings.meaning = "Open-Meteo", "middle" if instants else "end"
     _read_time_label(readings, " ".join(labels.get(part, "") for part in ("time", "date", "hour")).lower())
     if "hour" in numbers and "minute" not in numbers and np.all(stamps.second % 3600 == 0):
         readings.meaning = "end" if stamps.second.max() == 86400 else "start"  # hours are counted, not instants
@@ -71,7 +77,7 @@ def _read_time_label(readings: Readings, label: str) -> None:
     elif words := [word for word in re.findall(r"[a-z]{3,}", label) if word in ZONES]:
         readings.stamp_zone = ZONES[words[0]]
     for meaning in ("start", "end"):
-        if re.search(rf"period.?{meaning}", label):
+        if re.search(rf"period.?{meaning}|{meaning}.?time", label):
             readings.meaning = meaning
 
 

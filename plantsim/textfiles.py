@@ -44,7 +44,7 @@ _PAGES = ("cp1251", "cp1256", "cp1253", "cp1255", *_DOUBLE, _WINDOWS_1250, "cp12
 _SAMPLE = 2000  # words
 
 _WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]*")
-_MARKS = frozenset("\u00a0«»“”„‘’–—…•·°±²³µ×÷€£¥§©®™¼½¾¿¡")
+_SIGNS = frozenset("\u00a0«»“”„‘’–—…•·°±²³µ×÷€£¥§©®™¼½¾¿¡")
 # Western words hold at most three accented letters in a row, and those only beside plain ones
 _OTHER_SCRIPT = re.compile(r"[^\0-\x7f]{4,}|(?<![A-Za-z])[^\0-\x7f]{3}(?![A-Za-z])")
 _PAIRS = re.compile(r"(?:[ƒ‚][@-~]){2}|(?:[¤-¿][@-~¡-þ]){3}")  # Shift-JIS and Big5, whose second bytes may be ASCII
@@ -137,7 +137,7 @@ def _words(data: bytes) -> Iterator[bytes]:
 
 def _is_foreign(run: str) -> bool:
     """Quotation marks and signs stand in rows in Western text too, as in `±½°`, but are few."""
-    signs = sum(character in _MARKS for character in run)
+    signs = sum(character in _SIGNS for character in run)
     spacing = sum(character in "\u00a0«»“”„‘’–—…•·" for character in run)
     return len(set(run)) > 1 and (len(run) - signs >= 3 or len(run) - spacing >= 4)
 

@@ -15,6 +15,7 @@ from plantsim.engine.steps import PUMP_EFFICIENCY, SEA_LEVEL, Steps
 from plantsim.engine.terms import PUMPING, STORED, STREAM, UNMET, Kind, Term, sunlight_less
 from plantsim.parameters.groups import Parameters, parameter
 from plantsim.parameters.quantities import (
+    AbsolutePressure,
     Angle,
     Area,
     Conductance,

@@ -3,8 +3,6 @@
 import difflib
 from collections.abc import Iterable
 
-_MAX_LISTED = 40
-
 
 class InputError(ValueError):
     """The user's input is at fault. Each problem says what is wrong, where, and what to write."""
@@ -29,5 +27,4 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     containing = [name for name in names if word in name.split("_")]
     if near or len(containing) == 1:
         return f' Did you mean "{names[(near or containing)[0]]}"?'
-    listed = list(names.values())[:_MAX_LISTED] + ["..."] * (len(names) > _MAX_LISTED)
-    return f" Choose from: {', '.join(listed)}." if names else ""
+    return f" Choose from: {', '.join(names.values())}." if names else ""

@@ -41,7 +41,7 @@ class Scale:
 
 
 def split(value: object) -> tuple[float, Scale]:
-    text = "" if isinstance(value, bool | dict | list | None) else units.tidy(str(value))
+    text = "" if isinstance(value, bool | dict | list | None) else units.plain_rupees(units.tidy(str(value)))
     before = _PREFIX.match(text)[0]  # type: ignore[index]
     parts = units.split_number(text[len(before) :])
     if parts is None or (before and not units.currency_of(before.strip())):

@@ -19,6 +19,7 @@ HOUR = 3600.0
 DAY = 24 * HOUR
 YEAR = 365 * DAY  # the 8,760 hours of a typical year
 MAX_LENGTH = 200
+ATMOSPHERE = 101325  # Pa, the zero of a gauge
 
 Dimension = tuple[tuple[str, int], ...]
 
@@ -32,6 +33,10 @@ _UNITS = {
     "mol": "[substance]",
     "percent": "1 / 100",
     "ppm": "1e-6",
+    "thousand": "1e3",
+    "lakh lac": "1e5",
+    "million": "1e6",
+    "crore": "1e7",
     "degC C celsius": "K",
     "degF F fahrenheit": "5 / 9 * K",
     "mrad milliradian": "rad / 1000",
@@ -52,6 +57,8 @@ _UNITS = {
     "mL ml": "L / 1000",
     "kL cum kilolitre kiloliter": "m ** 3",
     "ML": "1e6 * L",
+    "SCM": "m ** 3",  # of a gas at 15 °C and 1 atm
+    "NCM": "28815 / 27315 * SCM",  # Nm3, at 0 °C
     "USgal": "231 * inch ** 3",
     "g gram": "kg / 1000",
     "t tonne MT": "1000 * kg",
@@ -68,6 +75,10 @@ _UNITS = {
     "lpm": "L / min",
     "lph": "L / h",
     "lpd": "L / day",
+    "KLD klpd": "kL / day",
+    "MLD": "ML / day",
+    "SCMH": "SCM / h",
+    "SCMD": "SCM / day",
     "gpm": "USgal / min",
     "cfm": "ft ** 3 / min",
     "tph": "t / h",
@@ -84,6 +95,7 @@ _UNITS = {
     "psi psia": "lb / kg * kgf / inch ** 2",
     "mmHg": "133.322387415 * Pa",
     "mmWC": "9.80665 * Pa",
+    "mWC": "1000 * mmWC",
     "cP": "mPa * s",
     "J joule": "N * m",
     "kJ": "1e3 * J",
@@ -115,24 +127,25 @@ _AMBIGUOUS = {
     "ton": "Write t for a tonne, or TR for a ton of refrigeration",
     "gal": "Write USgal, or use L",
     "gallon": "Write USgal, or use L",
-    "barg": "Write the absolute pressure in bar",
-    "psig": "Write the absolute pressure in psi",
-    "nm3": "Write a mass, or the actual volume in m3",
     "unit": "Write kWh for a unit of electricity",
 }
 _DIGITS = re.compile(r"[+-]?[.,]?[0-9](?:[.,_']*[0-9]| [0-9]{3}(?![0-9]))*\.?(?:[eE][+-]?[0-9]+)?")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,_' ])(?:\d{2,3}\1)*\d{3}(\.\d*)?")
+_PRESSURE = re.compile(
+    r"(?i)(?P<unit>m?bar|psi|[kM]Pa|(?P<technical>kgf? ?/ ?(?:cm\^?2|sq\.? ?cm)))"
+    r"[ _-]?(?:(?P<gauge>g|gauge|\((?:g|gauge)\))|a|abs|\((?:a|abs)\))?"
+)
 _TERM = re.compile(r"([A-Za-zμ_]+)(?:\^?(-?[1-9])(?![0-9]))?[ *.·⋅-]*")
 
 
 @dataclass(frozen=True)
 class Unit:
-    """`factor` times a number, plus `zero` if it is a temperature, gives SI."""
+    """`factor` times a number, plus `zero` if it is a temperature or an absolute pressure, gives SI."""
 
     factor: Fraction
     dimension: Dimension
-    zero: Fraction | None = None  # set only for a temperature scale standing alone
+    zero: Fraction | None = None  # set only for a temperature scale standing alone, and for a gauge pressure
 
     def to_si(self, number: float, *, absolute: bool = False) -> float:
         # Exact arithmetic and one rounding, so that 57 % is 0.57 and 90 deg is pi / 2.
@@ -197,6 +210,8 @@ def _name(word: str) -> str | None:
     # Power and energy are often marked thermal, electric, cooling or peak: MWth, kWh_e, kWp.
     unmarked = re.sub(r"(?i)^([kMG]?Wh?)_?(th|t|el|e|c|r|p|ac|dc)$", r"\1", word)
     singular = word[:-1] if len(word) > 2 and re.search("(?i)(?<!pa)s$", word) else word
+    if word not in _NAMES and unmarked in _NAMES:  # MWc is not mWC in another case
+        return _NAMES[unmarked]
     for form in (word, unmarked, singular):
         if form in _NAMES:
             return _NAMES[form]
@@ -226,6 +241,7 @@ def _terms(text: str) -> list[tuple[str, int]]:
     plain = re.sub(r"(?i)(?:°|deg(?:rees?)?)[ ._]?([CFK])(?:elsius|ahrenheit|elvin)?\b", r" deg\1", text)
     plain = plain.replace("°", " deg").replace("%", " percent ").replace("**", "^")
     plain = re.sub(r"(?i)\bsq\.? ?(m|ft)\b", r"\1^2", re.sub(r"\bper\b", "/", plain))
+    plain = re.sub(r"(?i)\b([NS])m\^?3\b", r"\1CM", plain)
     plain = re.sub(r"(?:delta_?|Δ) ?", "", plain)
     if re.search(r"\([^)]*/|\) *[^/ ]", plain) or plain.count("(") != plain.count(")"):
         raise InputError(f'cannot read the unit "{text}". Write it without brackets, as in W/m2/K.')
@@ -239,8 +255,7 @@ def _terms(text: str) -> list[tuple[str, int]]:
         if not part or _TERM.sub("", part):
             raise InputError(f'cannot read "{text}" as a unit. Write one number and one unit.')
         for match in _TERM.finditer(part):
-            names = _names("Nm3" if match[0].strip() == "Nm3" else match[1])
-            terms += [(name, int(match[2] or 1) * (-1 if index else 1)) for name in names]
+            terms += [(name, int(match[2] or 1) * (-1 if index else 1)) for name in _names(match[1])]
     return terms
 
 
@@ -248,6 +263,9 @@ def _terms(text: str) -> list[tuple[str, int]]:
 def unit(text: str) -> Unit:
     """The unit that `text` spells. No text is the unit of a plain number."""
     text = tidy(text)
+    pressure = _PRESSURE.fullmatch(text)
+    if pressure:
+        text = "kgf/cm2" if pressure["technical"] else pressure["unit"]
     terms = _terms(text) if text else []
     factor = Fraction(1)
     powers: dict[str, int] = {}
@@ -258,11 +276,13 @@ def unit(text: str) -> Unit:
             powers[base] = powers.get(base, 0) + int(exponent) * power
     alone = len(terms) == 1 and terms[0][1] == 1 and not re.search("delta|Δ", text)
     dimension = tuple(sorted((base, power) for base, power in powers.items() if power))
+    if pressure and pressure["gauge"]:
+        return Unit(factor, dimension, Fraction(ATMOSPHERE))
     return Unit(factor, dimension, _ZEROS.get(terms[0][0]) if alone else None)
 
 
 def from_si(value: float, unit_text: str, *, absolute: bool = False) -> float:
-    """`value` in another unit. `absolute` marks a temperature, as against a difference."""
+    """`value` in another unit. `absolute` marks a temperature or a pressure, as against a difference."""
     return unit(unit_text).from_si(value, absolute=absolute)
 
 
@@ -285,17 +305,18 @@ def number_and_unit(value: object, name: str, example: str) -> tuple[float, str]
 
 
 def to_si(value: object, si_unit: str, name: str, example: str, *, absolute: bool = False) -> float:
-    """A user's quantity in `si_unit`. With `absolute` it is a temperature, else 5 degC is 5 K."""
+    """A user's quantity in `si_unit`. Unless it is `absolute`, 5 degC is 5 K and 2 barg is 2 bar."""
     number, unit_text = number_and_unit(value, name, example)
     given, wanted = unit(unit_text), unit(si_unit)
     if not unit_text and wanted.dimension:
         usual = number_and_unit(example, name, example)[1]
         raise InputError(f'{number:.15g} needs a unit. Write {name}, such as "{number:.15g} {usual}".')
-    if given.dimension != wanted.dimension or (absolute and given.zero is None):
+    is_temperature = absolute and wanted.zero is not None
+    if given.dimension != wanted.dimension or (is_temperature and given.zero is None):
         raise InputError(f'expected {name}, such as "{example}", but got {shown(value)}.')
     result = given.to_si(number, absolute=absolute)
     if absolute and result <= 0:
-        raise InputError(f"{shown(value)} is not above absolute zero.")
+        raise InputError(f"{shown(value)} is not above {'absolute zero' if is_temperature else 'a vacuum'}.")
     return result
 
 
@@ -346,12 +367,20 @@ def same_currency(written: str, currency: str) -> bool:
     return one == other or other in _SHARED_SIGNS.get(one, ()) or one in _SHARED_SIGNS.get(other, ())
 
 
+def plain_rupees(text: str) -> str:
+    """`Rs. 7,000/-` as `Rs. 7000`. Rupees are never written with a decimal comma, so theirs is grouping."""
+    text, closed = re.subn(r"(?<=[0-9]) ?/[-=](?![0-9])", " ", text)
+    if closed or re.search(r"(?i)₹|(?<![a-z])(rs|inr|rupees?)(?![a-z])", text):
+        text = re.sub(r"(?<![0-9,])(?<![0-9]\.)([1-9][0-9]{0,2}),([0-9]{3})(?![0-9,])", r"\1\2", text)
+    return " ".join(text.split())
+
+
 def to_price(value: object, name: str = "an amount of money", example: str = "140 / m^2") -> Price:
     """Read `12 crore`, `$140/m2` or `Rs 2.5 lakh per kW`."""
     refusal = InputError(f'expected {name}, such as "{example}", but got {shown(value)}.')
     if isinstance(value, bool | dict | list | tuple | None):
         raise refusal
-    amount, *per = re.split(r"/|\bper\b", tidy(str(value)), maxsplit=1)
+    amount, *per = re.split(r"/|\bper\b", plain_rupees(tidy(str(value))), maxsplit=1)
     sign, before, amount = re.findall(r"^(-?)((?:[A-Za-z]+\.|[^0-9.,+-])*)(.*)", amount)[0]
     parts = split_number(sign + amount)
     if parts is None:
@@ -365,7 +394,7 @@ def to_price(value: object, name: str = "an amount of money", example: str = "14
             currency = currency_of(word)
         else:
             raise refusal
-    per_text = per[0].strip() if per else ""
+    per_text = re.sub(r"(?i)\bunits?\b", "kWh", per[0].strip()) if per else ""
     # "2 / kW / year" is paid per kW and per year, so every part divides.
     divisor = unit(f"/{per_text}") if per else unit("")
     if per and not divisor.dimension:

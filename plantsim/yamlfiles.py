@@ -185,11 +185,15 @@ class _Reader:
 
     def _comma_problem(self, event: Any) -> None:
         start = event.start_mark.index
-        before = re.findall(r"[\d.,]*$", self.text[max(start - 30, 0) : start])[0]
-        self.problems.append(
-            f'{self._line(event.start_mark.line)}: the comma splits "{before}{getattr(event, "value", "")}" '
-            "in two. Write numbers with a decimal point and no grouping, and a space after other commas."
+        before = re.split(r"[\[{:\n]|,(?!\d)", self.text[max(start - 60, 0) : start - 1])[-1]
+        after = re.split(r"[\]}\n]|,(?!\d)", self.text[start : start + 60])[0]
+        problem = (
+            f'{self._line(event.start_mark.line)}: the comma splits "{before.lstrip()},{after.rstrip()}", since '
+            "inside { } or [ ] a comma ends a value. Write numbers with a decimal point and no grouping, or quote "
+            "the value. Put a space after other commas."
         )
+        if problem not in self.problems:
+            self.problems.append(problem)
 
     def _sequence(self, depth: int) -> list[Node]:
         items, tight = [], []

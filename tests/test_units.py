@@ -104,7 +104,6 @@ def test_not_a_temperature(text, message):
         ("3 metrs", 'unknown unit "metrs". Did you mean "metre"?'),
         ("3 mw", 'the unit "mw" is ambiguous. Write MW or mW.'),
         ("3 tons", 'the unit "tons" is ambiguous. Write t for a tonne, or TR for a ton of refrigeration.'),
-        ("3 Nm3/h", 'the unit "Nm3" is ambiguous. Write a mass, or the actual volume in m3.'),
         ("1" * 300, "the value is longer than 200 characters."),
     ],
 )

@@ -22,7 +22,7 @@ class Quantity:
     si_unit: str
     name: str
     example: str
-    absolute: bool = False  # a temperature, as against a difference
+    absolute: bool = False  # a temperature or a pressure, as against a difference
 
     def read(self, value: object, folder: Path) -> Any:
         return units.to_si(value, self.si_unit, self.name, self.example, absolute=self.absolute)
@@ -202,7 +202,8 @@ Power = Annotated[float, Quantity("W", "a power", "80 kW")]
 Energy = Annotated[float, Quantity("J", "an energy", "500 kWh")]
 MassFlow = Annotated[float, Quantity("kg/s", "a mass flow", "2 kg/s")]
 VolumeFlow = Annotated[float, Quantity("m^3/s", "a volume flow", "50 m^3/h")]
-Pressure = Annotated[float, Quantity("Pa", "a pressure", "2 bar")]
+Pressure = Annotated[float, Quantity("Pa", "a pressure", "2 bar")]  # a drop or a rise
+AbsolutePressure = Annotated[float, Quantity("Pa", "a pressure", "2 bar", absolute=True)]
 Speed = Annotated[float, Quantity("m/s", "a speed", "12 m/s")]
 Angle = Annotated[float, Quantity("rad", "an angle", "30 deg")]
 Density = Annotated[float, Quantity("kg/m^3", "a density", "2600 kg/m^3")]

@@ -10,6 +10,7 @@ from plantsim.contract import (
     PUMPING,
     STREAM,
     UNMET,
+    AbsolutePressure,
     Component,
     ComponentParameters,
     FluidPort,
@@ -43,7 +44,7 @@ LIGHT_OFF = 5.0  # K above its minimum, over which the catalyst comes to take al
 
 class ReformerParameters(ComponentParameters):
     feed: MassFlow = parameter(about="Of methane, which is bought as natural_gas", gt=0)
-    pressure: Pressure = parameter(
+    pressure: AbsolutePressure = parameter(
         "5 bar", about="Absolute. A higher one converts less", assumed=True, ge=1e5, le=100e5
     )
     steam_ratio: Ratio = parameter(3, about="Moles of water per mole of methane", assumed=True, ge=1.2, le=10)

@@ -10,12 +10,12 @@ from plantsim.components.support.demand import DemandLoad, DemandParameters
 from plantsim.contract import (
     PUMPING,
     UNMET,
+    AbsolutePressure,
     FluidPort,
     Fraction,
     Kind,
     MassFlow,
     Passage,
-    Pressure,
     Range,
     Role,
     Steps,
@@ -37,7 +37,7 @@ class SteamGeneratorParameters(DemandParameters):
     steam: MassFlow | None = parameter(
         None, about="The demand, water in wet steam included, in place of `rating`", gt=0
     )
-    pressure: Pressure = parameter(about="Of the steam, absolute", ge=1e5, le=200e5)
+    pressure: AbsolutePressure = parameter(about="Of the steam; absolute unless in barg or the like", ge=1e5, le=200e5)
     quality: Fraction = parameter("100 %", about="Vapour by mass; oil recovery takes 60 to 80 %", gt=0)
     temperature: Temperature | None = parameter(None, about="Of superheated steam")
     feed_temperature: Temperature = parameter("60 degC", about="Of the water", assumed=True, ge=COLDEST)

@@ -10,6 +10,7 @@ from plantsim.components.solar.plane import PlaneParameters, light_on
 from plantsim.components.support.coated import Coated
 from plantsim.contract import (
     PUMPING,
+    AbsolutePressure,
     Area,
     Component,
     FluidPort,
@@ -58,7 +59,9 @@ class HeatPumpParameters(Coated, PlaneParameters):
     isentropic_efficiency: Fraction = parameter("55 %", about="From the wire", assumed=True, gt=0)
     shell_loss: Fraction = parameter("15 %", about="Of the compressor's electricity", assumed=True)
     clearance: Fraction = parameter("5 %", about="Of the swept volume", assumed=True, le=0.15)
-    maximum_pressure: Pressure | None = parameter(None, about="Of the compressor. It caps the outlet temperature", gt=0)
+    maximum_pressure: AbsolutePressure | None = parameter(
+        None, about="Of the compressor. It caps the outlet temperature", gt=0
+    )
     absorptance: Fraction = parameter("90 %", about="Of the plate", assumed=True, gt=0)
     emissivity: Fraction = parameter("90 %", about="Of the plate", assumed=True, gt=0)
     back_loss: HeatTransferCoefficient = parameter("1.5 W/m2K", about="The default is 25 mm of glass wool", ge=0)

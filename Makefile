@@ -1,13 +1,24 @@
 PYTHON ?= python3
 BIN = .venv/bin
+TESTS ?= -n auto --dist loadfile
 
-.PHONY: run test lint docs check-docs benchmark laws
+.PHONY: run test test-lowest lint docs check-docs benchmark laws
 
 run: .venv/installed
 	$(BIN)/plantsim run plants/solar_furnace.yaml
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+# Every runtime dependency at the bound that pyproject.toml declares; the test tools are the newest that fit them.
+test-lowest: .venv/lowest/installed
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv/lowest/kernels .venv/lowest/bin/pytest -q $(TESTS)
+
+.venv/lowest/installed: pyproject.toml scripts/lowest_bounds.py | $(BIN)/python
+	$(PYTHON) -m venv --clear .venv/lowest
+	$(PYTHON) scripts/lowest_bounds.py > .venv/lowest/bounds.txt
+	.venv/lowest/bin/python -m pip install -q -c .venv/lowest/bounds.txt -e ".[dev]"
+	touch $@
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

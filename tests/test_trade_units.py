@@ -43,7 +43,7 @@ def test_only_an_absolute_pressure_gains_the_atmosphere(unit, size, zero):
 
 def test_a_plant_takes_gauge_pressure():
     plant = example("solar_reformer", reformer__pressure="4 barg", reformer__pressure_drop="0.01 barg")
-    given = plant.components["reformer"]
+    given = plant.components["reformer"].parameters
     assert (given.pressure, given.pressure_drop) == (501325, 1000)
 
 

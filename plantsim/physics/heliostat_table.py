@@ -5,6 +5,7 @@ in the shares left after each loss, which keeps every loss positive and their su
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -32,9 +33,11 @@ class SkyTable:
     def nodes_computed(self) -> int:
         return len(self._by_mirror)
 
-    def remaining(self, azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
-        """(stage, sun position): the field's mean of `FieldOptics.remaining`."""
-        nodes, weights = self._corners(azimuth, elevation)
+    def remaining(
+        self, azimuth: FloatArray, elevation: FloatArray, progress: Callable[[float], None] | None = None
+    ) -> FloatArray:
+        """(stage, sun position): the field's mean of `FieldOptics.remaining`. `progress` gets the share done."""
+        nodes, weights = self._corners(azimuth, elevation, progress)
         return np.einsum("cp,cps->sp", weights, self._means[nodes])
 
     def mirror_sums(self, azimuth: FloatArray, elevation: FloatArray, weight: FloatArray) -> FloatArray:
@@ -47,7 +50,9 @@ class SkyTable:
             sums += totals[node] * self._by_mirror[node]
         return sums if geometry.stride == 1 else sums[self.optics.nearest(pivots)]
 
-    def _corners(self, azimuth: FloatArray, elevation: FloatArray) -> tuple[NDArray[np.int64], FloatArray]:
+    def _corners(
+        self, azimuth: FloatArray, elevation: FloatArray, progress: Callable[[float], None] | None = None
+    ) -> tuple[NDArray[np.int64], FloatArray]:
         """The four nodes around each sun position, computed if they are new, and their weights."""
         if not (np.isfinite(azimuth).all() and ((elevation >= 0) & (elevation <= math.pi / 2)).all()):
             raise ValueError("the sun must stand between the horizon and the zenith")
@@ -59,9 +64,12 @@ class SkyTable:
         nodes = np.array([(ring + i) * AZIMUTHS + (spoke + j) % AZIMUTHS for i in (0, 1) for j in (0, 1)])
         nodes = np.minimum(nodes, (len(ELEVATIONS) - 1) * AZIMUTHS)  # the zenith is one node
         weights = np.array([(1 - up) * (1 - right), (1 - up) * right, up * (1 - right), up * right])
-        for node in np.flatnonzero(np.bincount(nodes[weights > 0])).tolist():
+        needed = np.flatnonzero(np.bincount(nodes[weights > 0])).tolist()
+        for done, node in enumerate(needed, 1):
             if node not in self._by_mirror:
                 self._compute(node)
+                if progress:
+                    progress(done / len(needed))
         return nodes, weights
 
     def _compute(self, node: int) -> None:

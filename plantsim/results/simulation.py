@@ -1,5 +1,6 @@
 """Run a plant, and turn the engine's hours into a result."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +14,8 @@ from plantsim.results.outcome import Outcome, outcome_of
 from plantsim.results.result import Result, result_of
 from plantsim.runs.run import run
 from plantsim.weather import Weather, read_weather
+
+MOST_SHORT_STEPS = 3_200_000  # a year at 10 s
 
 
 def simulate(
@@ -41,7 +44,8 @@ def run_plant(
     weather = weather_of(plant) if weather is None else weather
     if not isinstance(weather, Weather):
         raise InputError("simulate needs weather from plantsim.read_weather(source).")
-    return outcome_of(run(plant.layout, weather, step_seconds(step), progress, plant.controls), weather)
+    longest = step_seconds(step, len(weather) * weather.step)
+    return outcome_of(run(plant.layout, weather, longest, progress, plant.controls), weather)
 
 
 def prepare(plant: Plant) -> list[str]:
@@ -63,7 +67,8 @@ def weather_file(plant: Plant) -> Path:
     return plant.weather
 
 
-def step_seconds(step: str | None) -> float | None:
+def step_seconds(step: str | None, span: float = 0.0) -> float | None:
+    """The cap on the time step of a run through `span` seconds of weather."""
     if step is None:
         return None
     try:
@@ -72,4 +77,9 @@ def step_seconds(step: str | None) -> float | None:
         raise InputError(f"step: {error}") from None
     if seconds < 1:
         raise InputError(f'step: the shortest is 1 s, but got "{step}".')
+    if seconds < (shortest := min(math.ceil(span / MOST_SHORT_STEPS), 60)):
+        raise InputError(
+            f'step: "{step}" makes {span / seconds:,.0f} steps of this weather, and the limit for steps under a '
+            f'minute is {MOST_SHORT_STEPS:,}. Write "{shortest} s" or more, or use a shorter weather file.'
+        )
     return seconds

@@ -12,7 +12,7 @@ PerKelvin = Annotated[float, Quantity("1/K", "a share per kelvin", "-0.37 %/K")]
 
 
 class PvParameters(PlaneParameters):
-    rating: Power = parameter(about="DC, at 1000 W/m² and 25 °C", gt=0)
+    rating: Power = parameter(about="DC, at 1000 W/m² and 25 °C", ge=0)
     efficiency: Fraction = parameter("19 %", about="Of the modules, which sets their area", assumed=True, gt=0, le=0.5)
     temperature_coefficient: PerKelvin = parameter("-0.37 %/K", about="Of the power", assumed=True, ge=-0.01, le=0)
     system_loss: Fraction = parameter("14 %", about="Dust, mismatch and wiring", assumed=True)
@@ -45,7 +45,8 @@ class Pv(Component):
         return {"W": self.parameters.rating}
 
     def rating(self) -> float:
-        return self.parameters.inverter_rating or self.parameters.rating
+        given = self.parameters
+        return (given.inverter_rating or given.rating) if given.rating else 0.0
 
     def start(self) -> None:
         from pvlib import iam, inverter, pvsystem, temperature
@@ -58,7 +59,8 @@ class Pv(Component):
         self.direct = pvsystem.pvwatts_dc(effective, cell, given.rating, given.temperature_coefficient)
         self.cell, most = cell + ZERO_CELSIUS, self.rating() / 0.96
         # An inverter clips by drawing less, and its efficiency curve does not hold far past its rating
-        self.output = inverter.pvwatts(np.minimum(self.direct * (1 - given.system_loss), 1.1 * most), most)
+        drawn = np.minimum(self.direct * (1 - given.system_loss), 1.1 * most)
+        self.output = inverter.pvwatts(drawn, most) if most else drawn
         self.inverter_rating = self.rating()
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:

@@ -37,8 +37,8 @@ LEAST_RISE = 1.0  # K, over which its fan comes on
 
 class AirHeaterParameters(Coated, PlaneParameters):
     kind: Literal["transpired", "flat"] = parameter("transpired", about="Air passes through the plate, or behind it")
-    height: Length = parameter("2 m", about="Up the slope", gt=0)
-    width: Length = parameter("1 m", about="Along the wall", gt=0)
+    height: Length = parameter("2 m", about="Up the slope", ge=0)
+    width: Length = parameter("1 m", about="Along the wall", ge=0)
     depth: Length = parameter("0.2 m", about="Of the plenum behind the plate", gt=0)
     tilt: Angle | None = parameter("90 deg", about="From the horizontal", ge=0, le=pi / 2)
     flow: VolumeFlow | None = parameter(None, about="Of its fan; by default 150 m³/h for each m²", gt=0)
@@ -100,6 +100,8 @@ class AirHeater(Component):
         )
         light = light_on(given, weather)
         self.sunlight, self.absorbed = light.total, given.absorptance * (light.beam + light.diffuse)
+        if not self.area:
+            self.absorbed = np.zeros(len(weather))
         self.fan = (given.flow or self.area * 150 / 3600) * air_density(weather.temperature, weather.pressure)
         self._rows = np.column_stack([self.absorbed, self.fan, weather.pressure]).tolist()
 
@@ -133,6 +135,11 @@ class AirHeater(Component):
 
     def solve(self, duration: float) -> None:
         stream, site = self.stream, self.site
+        if not self.area:
+            self.found, self.h_start = (0.0, 0.0, 0.0, site.ambient, 0.0), stream.h_in
+            stream.humidity_out = stream.humidity_in
+            stream.leave(stream.h_in)
+            return
         fresh = self.transpired and stream.flow > 0.0
         inlet = stream.inlet_temperature if stream.flow and not fresh else site.ambient
         self.found = physics.balance(self.plate, self.light, stream.flow, inlet, self.air)
@@ -147,6 +154,8 @@ class AirHeater(Component):
         return radiation * self.area, convection * self.area, exhaust, vapour * duration, plate, drop
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {term.name: steps.zeros() for term in self.derived}
         given, flow, index = self.parameters, steps.flow(self.stream), steps.index
         given.watch(self, steps, steps.term(self, "plate"))
         drop = steps.term(self, "drop") + given.pressure_drop * (flow / self.fan[index]) ** 2
@@ -157,6 +166,8 @@ class AirHeater(Component):
         }
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {}
         given, weather, flow, index = self.parameters, self.site.weather, steps.flow(self.stream), steps.index
         ambient = weather.temperature[index]
         speed = flow / (air_density(ambient, weather.pressure[index]) * given.depth * given.width)

@@ -69,7 +69,7 @@ class CavityReceiver(CooledReceiver):
         return Aperture("circle", size, size, tilt=self.parameters.tilt, repeats=True)
 
     def sizes(self) -> dict[str, float]:
-        return {"m^2": self.copies * pi / 4 * self.parameters.aperture_diameter**2}
+        return {"m^2": self.light.copies * pi / 4 * self.parameters.aperture_diameter**2}
 
     def prepare(self) -> None:
         given, insulation = self.parameters, self.parameters.insulation

@@ -16,7 +16,7 @@ AreaCapacity = Annotated[float, Quantity("J/m^2/K", "a heat capacity per area", 
 
 
 class CollectorParameters(FixedCollectorParameters):
-    area: Area = parameter(about="Of the whole field, of the kind that the certificate refers to", gt=0)
+    area: Area = parameter(about="Of the whole field, of the kind that the certificate refers to", ge=0)
     optical_efficiency: Fraction = parameter(about="η0 for beam light at normal incidence", gt=0)
     a1: HeatTransferCoefficient = parameter(about="Loss per kelvin of the mean fluid over ambient", gt=0)
     a2: SecondOrder = parameter("0 W/m2K2", about="And per kelvin squared", ge=0)
@@ -86,6 +86,8 @@ class Collector(FixedCollector):
         return absorbed + self.a2 * excess * excess, self.a1 + 2.0 * self.a2 * excess
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {}
         flow, excess = steps.flow(self.stream), steps.term(self, "mean") - self.site.weather.temperature[steps.index]
         light = self.area * self.light.total[steps.index]
         return super().exposure(steps) | {

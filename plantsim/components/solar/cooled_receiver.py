@@ -95,7 +95,7 @@ class CooledReceiver(Component):
 
     def start(self) -> None:
         self.stream, self.light = self.passage("fluid"), self.link("light")
-        self.stream.modulates, self.copies = True, self.light.copies
+        self.stream.modulates, self.copies = True, max(self.light.copies, 1)  # with no dishes, one stands dark
         self.pressures: list[float] = self.site.weather.pressure.tolist()
         self.apply_settings()
         self.prepare()

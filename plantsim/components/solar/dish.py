@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from plantsim.contract import (
     Angle,
+    Aperture,
     Area,
     Component,
     ComponentParameters,
@@ -35,9 +36,9 @@ class DishParameters(ComponentParameters):
     kind: Literal["paraboloid", "scheffler", "lying_scheffler"] = parameter(
         "paraboloid", about="A standing Scheffler gathers more in winter, and a lying one in summer"
     )
-    area: Area | None = parameter(None, about="Of one: a paraboloid's aperture, or a Scheffler's mirror", gt=0)
-    diameter: Length | None = parameter(None, about="Of a paraboloid, in place of `area`", gt=0)
-    count: Count = parameter(1, about="Each with its own copy of the receiver, piped in parallel", ge=1)
+    area: Area | None = parameter(None, about="Of one: a paraboloid's aperture, or a Scheffler's mirror", ge=0)
+    diameter: Length | None = parameter(None, about="Of a paraboloid, in place of `area`", ge=0)
+    count: Count = parameter(1, about="Each with its own copy of the receiver, piped in parallel", ge=0)
     focal_length: Length | None = parameter(
         None,
         about="From the mirror's middle; by default 0.6 diameters, or 0.68 √area for a Scheffler",
@@ -66,7 +67,7 @@ class DishParameters(ComponentParameters):
 
     @model_validator(mode="after")
     def _one_size(self) -> Self:
-        if (self.area is None) == (self.diameter is None) or (self.diameter and self.kind != "paraboloid"):
+        if (self.area is None) == (self.diameter is None) or (self.diameter is not None and self.kind != "paraboloid"):
             raise ValueError("give its area, or for a paraboloid either area or diameter")
         return self
 
@@ -114,23 +115,24 @@ class Dish(Component):
         elevation = pi / 2 - weather.sun.zenith
         self.tracking = (elevation >= given.minimum_elevation) & (weather.wind_speed <= given.stow_wind_speed)
         self.seasonal_error = np.zeros(len(weather))
-        # A paraboloid's receiver hangs in front of it, and its shadow is no smaller than its aperture
-        outline = (
-            light.aperture.width * light.aperture.height * (1.0 if light.aperture.shape == "rectangle" else pi / 4)
-        )
-        if light.aperture.shape == "cylinder":
-            outline = pi / 4 * light.aperture.width**2
-        shading = max(given.shading, min(given.count * outline / area, 1.0) * (given.kind == "paraboloid"))
-        cosine, intercept = self._optics(
-            area / given.count, light.aperture.width / 2, light.aperture.shape != "cylinder"
-        )
-        factors = area * weather.dni, self.tracking, cosine, 1 - shading, given.reflectivity, intercept
-        self.chain = np.cumprod(np.broadcast_arrays(*factors), axis=0)
+        self.chain = self._chain(area, light.aperture) if area else np.zeros((len(OPTICAL_LOSSES) + 1, len(weather)))
         self._offers: list[float] = self.chain[-1].tolist()
         light.copies = given.count
         # A Scheffler's focus lies on the polar axis, below a standing mirror and above a lying one
         fixed = abs(radians(weather.latitude)) * (1 if given.kind == "lying_scheffler" else -1)
         light.tilts = (elevation if given.kind == "paraboloid" else np.full(len(weather), fixed)).tolist()
+
+    def _chain(self, area: float, aperture: Aperture) -> FloatArray:
+        """The sunlight, and what is left of it after each of `OPTICAL_LOSSES`."""
+        given, weather = self.parameters, self.site.weather
+        # A paraboloid's receiver hangs in front of it, and its shadow is no smaller than its aperture
+        outline = aperture.width * aperture.height * (1.0 if aperture.shape == "rectangle" else pi / 4)
+        if aperture.shape == "cylinder":
+            outline = pi / 4 * aperture.width**2
+        shading = max(given.shading, min(given.count * outline / area, 1.0) * (given.kind == "paraboloid"))
+        cosine, intercept = self._optics(area / given.count, aperture.width / 2, aperture.shape != "cylinder")
+        factors = area * weather.dni, self.tracking, cosine, 1 - shading, given.reflectivity, intercept
+        return np.cumprod(np.broadcast_arrays(*factors), axis=0)
 
     def _optics(self, area: float, radius: float, flat: bool) -> tuple[FloatArray | float, FloatArray | float]:
         given, weather, round_one = self.parameters, self.site.weather, self.parameters.kind == "paraboloid"

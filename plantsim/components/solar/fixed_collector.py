@@ -93,8 +93,9 @@ class FixedCollector(Component):
 
     def begin(self) -> None:
         self.absorbed = self._absorbed[self.site.index]
-        self.drive, self.conductance = self.respond(self.absorbed)
-        self.settled = self.site.ambient + self.drive / self.conductance  # where it would stagnate
+        self.drive, self.conductance = self.respond(self.absorbed) if self.area else (0.0, 0.0)
+        # Where it would stagnate
+        self.settled = self.site.ambient + (self.drive / self.conductance if self.area else 0.0)
         self.warm_up, self.specific = inf, 0.0
 
     def plan(self, passage: Passage, inlet: float) -> float:
@@ -124,6 +125,10 @@ class FixedCollector(Component):
     def solve(self, duration: float) -> None:
         stream, conductance = self.stream, self.conductance
         fluid, flow = stream.fluid, stream.flow
+        if not self.area:
+            self.end, self.mean, self.dumped = self.settled, self.settled, 0.0
+            stream.leave(stream.h_in)
+            return
         if not flow:
             spent = conductance * duration / self.capacity if self.capacity else inf
             gap = self.temperature - self.settled
@@ -162,6 +167,8 @@ class FixedCollector(Component):
         return self.capacity * self.temperature
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {term.name: steps.zeros() for term in self.derived}
         index, light, given = steps.index, self.light, self.parameters
         # Under its full flow the pump runs part of the time, at the full drop
         forced = np.maximum(steps.flow(self.stream) / self.full_flow, 1.0) if self.stream.loop.fixed else 1.0

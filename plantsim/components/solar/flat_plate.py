@@ -35,7 +35,7 @@ Extinction = Annotated[float, Quantity("1/m", "an extinction coefficient", "19 /
 
 
 class FlatPlateParameters(Coated, FixedCollectorParameters):
-    count: Count = parameter(1, about="Of collectors, in parallel", ge=1)
+    count: Count = parameter(1, about="Of collectors, in parallel", ge=0)
     gas: Gas = parameter("air", about="Between plate and cover, at 1 bar")
     gross_area: Area = parameter("2.2256 m^2", about="Of one collector, on which its sunlight is counted", gt=0)
     absorber_area: Area = parameter("1.96 m^2", about="Of one plate", gt=0)
@@ -121,6 +121,8 @@ class FlatPlate(FixedCollector):
         return super().derive(steps)
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {}
         weather, mean, running = self.site.weather, steps.term(self, "mean"), steps.flow(self.stream) > 0.0
         outdoors = self.absorbed_series / self.plate_area, weather.temperature, weather.wind_speed
         states = np.column_stack([mean[running], *(series[steps.index[running]] for series in outdoors)])

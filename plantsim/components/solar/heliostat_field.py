@@ -16,9 +16,9 @@ from plantsim.physics.heliostat_design import chosen
 from plantsim.physics.heliostat_layout import closest_pair, radial_stagger
 from plantsim.physics.heliostat_optics import FieldGeometry, Target, as_pivots
 from plantsim.physics.heliostat_table import sky_table
+from plantsim.progress import slow_work
 
 OPTICAL_LOSSES = ("cosine", "shading", "blocking", "reflection", "soiling", "attenuation", "spillage")
-DESIGN_DNI = 950.0
 SAMPLE = 1200  # mirrors that stand for a large generated field
 
 
@@ -66,6 +66,8 @@ class HeliostatField(Component):
             heights = self.parameters.mirror.pivot_height if listed.heights is None else listed.heights
             return np.column_stack([listed.ground, np.broadcast_to(heights, len(listed.ground))])
         assert layout
+        if not (layout.count or layout.design_power):
+            return np.empty((0, 3))
         northern = self._rings(layout.count) if layout.count else self._designed(layout.design_power or 0.0)
         return northern * (1.0, -1.0 if self.site.weather.latitude < 0 else 1.0, 1.0)
 
@@ -86,17 +88,19 @@ class HeliostatField(Component):
 
     def _designed(self, power: float) -> FloatArray:
         """The best of about half as many again as it needs."""
-        given, mirror, aperture = self.parameters, self.parameters.mirror, self._aperture()
-        each = mirror.width * mirror.height * mirror.reflective_share * mirror.reflectivity * given.in_service
-        needed = power / (DESIGN_DNI * each)
+        given, aperture = self.parameters, self._aperture()
+        needed = given.lossless_count(power)
         tilt = math.radians(25) if aperture.tilt is None else aperture.tilt
         facing = 0.0 if aperture.azimuth is None else self._as_northern(aperture.azimuth)
         target = Target(aperture.shape, given.tower_height, aperture.width, aperture.height, facing, tilt)
         for surplus in (2.2, 5.0):
             candidates = self._geometry(self._rings(min(math.ceil(surplus * needed) + 8, MOST_MIRRORS)), target)
-            pivots, reached = chosen(candidates, math.radians(abs(self.site.weather.latitude)), needed)
+            advance = slow_work(f"Laying out {self.name} from {len(candidates.pivots):,} places")
+            pivots, reached = chosen(candidates, math.radians(abs(self.site.weather.latitude)), needed, advance)
             if reached >= needed:
                 return pivots
+            if len(candidates.pivots) == MOST_MIRRORS:
+                break
         raise InputError(
             f"{self.name}.layout.design_power: {len(pivots):,} mirrors reach only {reached / needed:.0%} of it. "
             "Give a taller tower, a larger receiver or a wider span."
@@ -110,6 +114,10 @@ class HeliostatField(Component):
     def start(self) -> None:
         given, weather = self.parameters, self.site.weather
         self.light = self.link("light")
+        if not len(self.positions):
+            self._start_empty()
+            return
+        advance = slow_work(f"Working out the optics of {self.name}, {len(self.positions):,} mirrors")
         # The spillage's quadrature has a handedness, so a southern site is worked out as its northern image
         target = self._target()
         geometry = self._geometry(self.positions * (1.0, -1.0 if weather.latitude < 0 else 1.0, 1.0), target)
@@ -127,7 +135,7 @@ class HeliostatField(Component):
         since_wash = weather.elapsed[lit] % given.wash_interval
         self._reflectivity = given.mirror.reflectivity * np.exp(-given.soiling_rate * since_wash)
 
-        cosine, unshaded, unblocked, arriving, caught = self.table.remaining(*self._sun)
+        cosine, unshaded, unblocked, arriving, caught = self.table.remaining(*self._sun, advance)
         reflected = unblocked * given.mirror.reflectivity
         soiled = self._reflectivity * np.array([unblocked, arriving, caught])
         self._sunlight = area * weather.dni
@@ -142,10 +150,19 @@ class HeliostatField(Component):
         self._offers: list[float] = self._focused.tolist()
         self._tracking = given.tracking_power * area * tracking
 
+    def _start_empty(self) -> None:
+        intervals, aperture = len(self.site.weather), self._aperture()
+        others = any(len(field.positions) for field in self._fields_on_the_receiver())
+        tilt = self._target().tilt if others else aperture.tilt or 0.0
+        self.light.height, self.light.tilts = self.parameters.tower_height, [tilt] * intervals
+        self._offers = [0.0] * intervals
+
     def begin(self) -> None:
         self.light.offered = self._offers[self.site.index] if self.available else 0.0
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
+        if not len(self.positions):
+            return {term.name: steps.zeros() for term in self.derived}
         index, available = steps.index, steps.available(self)
         sunlight = self._sunlight[index]
         return {
@@ -157,6 +174,8 @@ class HeliostatField(Component):
         }
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        if not len(self.positions):
+            return {}
         lit = self._lit[steps.index] * steps.available(self)
         return {
             "wind while tracking": lit * self.site.weather.wind_speed[steps.index],
@@ -171,6 +190,8 @@ class HeliostatField(Component):
         )
 
     def details(self) -> dict[str, dict[str, FloatArray]]:
+        if not len(self.positions):
+            return {}
         east, north, _ = self.positions.T
         return {"mirrors": {"east_m": east, "north_m": north, "efficiency": self.mirror_efficiencies()}}
 
@@ -208,7 +229,7 @@ class HeliostatField(Component):
     def _target(self) -> Target:
         aperture, height = self._aperture(), self.parameters.tower_height
         if aperture.shape == "cylinder":
-            if np.hypot(*self.positions[:, :2].T).min() <= aperture.width / 2:
+            if np.hypot(*self.positions[:, :2].T).min(initial=math.inf) <= aperture.width / 2:
                 raise InputError(f"{self.name}: a mirror stands under the receiver. Move the field outwards.")
             return Target("cylinder", height, aperture.width, aperture.height)
         fields = self._fields_on_the_receiver()

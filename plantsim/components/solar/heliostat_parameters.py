@@ -26,7 +26,9 @@ from plantsim.contract import (
 from plantsim.errors import InputError
 from plantsim.physics.heliostat_layout import Spacing, closest_pair
 
-MOST_MIRRORS = 200_000
+MOST_MIRRORS = 200_000  # the largest real fields have about 175,000
+MOST_AREA = 300  # of mirror, in squares of the tower's height; real fields stay under about 50
+DESIGN_DNI = 950.0
 
 
 class Mirror(Parameters):
@@ -62,11 +64,11 @@ class Mirror(Parameters):
 
 class Layout(Parameters):
     pattern: Literal["radial_stagger"] = parameter("radial_stagger", about="Rings, staggered in turn")
-    count: Count | None = parameter(None, about="Of mirrors", ge=1, le=MOST_MIRRORS)
+    count: Count | None = parameter(None, about="Of mirrors", ge=0, le=MOST_MIRRORS)
     design_power: Power | None = parameter(
         None,
         about="In place of `count`: light on the receiver from clean mirrors in service, at solstice noon, 950 W/m²",
-        gt=0,
+        ge=0,
     )
     first_ring: Length | None = parameter(None, about="Its radius; by default the tower's height", gt=0)
     span: Angle = parameter(
@@ -121,6 +123,15 @@ class HeliostatFieldParameters(ComponentParameters):
     def first_ring(self) -> float:
         return (self.layout and self.layout.first_ring) or self.tower_height
 
+    @property
+    def mirror_area(self) -> float:
+        """That of one which reflects."""
+        return self.mirror.width * self.mirror.height * self.mirror.reflective_share
+
+    def lossless_count(self, power: float) -> float:
+        """How many mirrors would give a design power, were reflection their only loss."""
+        return power / (DESIGN_DNI * self.mirror_area * self.mirror.reflectivity * self.in_service)
+
     @model_validator(mode="after")
     def _four_coefficients(self) -> Self:
         given = self.attenuation_coefficients
@@ -138,12 +149,30 @@ class HeliostatFieldParameters(ComponentParameters):
         if self.positions is not None:
             listed = read_positions(self.positions)
             self._check_listed(listed)
+            self._check_size("positions", len(listed.ground))
             highest = highest if listed.heights is None else listed.heights.max()
         elif self.first_ring < (least := self.mirror.diagonal + self.tower_diameter / 2):
             raise InputError(f"layout.first_ring must be at least {least:.3g} m for the mirrors to turn freely.")
         if self.tower_height <= (top := highest + self.mirror.height / 2):
             raise InputError(f"tower_height must be above the mirrors' top edge, at {top:.4g} m.")
+        if self.layout and self.layout.design_power:
+            self._check_size("layout.design_power", self.lossless_count(self.layout.design_power))
+        elif self.layout:
+            self._check_size("layout.count", self.layout.count or 0)
         return self
+
+    def _check_size(self, key: str, count: float) -> None:
+        if count > MOST_MIRRORS:
+            raise InputError(
+                f"{key} asks for at least {count:,.0f} mirrors, and the limit is {MOST_MIRRORS:,}. "
+                "Use larger mirrors, or several towers."
+            )
+        if (area := count * self.mirror_area) > (most := MOST_AREA * self.tower_height**2):
+            raise InputError(
+                f"{key} asks for at least {area:,.0f} m² of mirror, and the limit for a tower of "
+                f"{self.tower_height:g} m is {most:,.0f} m². Give a smaller field, or a tower_height of at least "
+                f"{math.ceil(math.sqrt(area / MOST_AREA))} m; real towers for such a field are about three times that."
+            )
 
     def _check_listed(self, listed: Positions) -> None:
         mirror = self.mirror

@@ -1,6 +1,6 @@
 """A field of parabolic troughs."""
 
-from math import pi
+from math import inf, pi
 from typing import Literal, Self
 
 import numpy as np
@@ -56,9 +56,9 @@ class TroughFieldParameters(ComponentParameters):
         "schott_ptr70", about="schott_ptr70, schott_ptr80, or its keys. `name` takes one to change"
     )
     thermoelectric: Thermoelectric | None = parameter(None, about="Elements between the absorber and the fluid's tube")
-    loops: Count | None = parameter(None, about="In parallel", ge=1)
+    loops: Count | None = parameter(None, about="In parallel", ge=0)
     solar_multiple: Ratio | None = parameter(
-        None, about="In place of `loops`: its heat at 950 W/m² over its loads' design heat", gt=0
+        None, about="In place of `loops`: its heat at 950 W/m² over its loads' design heat", ge=0
     )
     assemblies: Count = parameter(8, about="In each loop, which runs out and back in two rows", ge=1)
     axis: Literal["north_south", "east_west"] = parameter("north_south", about="Level")
@@ -171,14 +171,15 @@ class TroughField(Component):
         drop = given.thermoelectric.temperature_drop if given.thermoelectric else 0.0
         pressure = float(weather.pressure.mean())
         curves = loss_curves(given.receiver, self.middle + drop, self.set_point + 30 + 1.2 * drop, pressure)
-        self.loops = given.loops or self._loops_for_multiple(curves)
+        self.loops = self._loops_for_multiple(curves) if given.solar_multiple else given.loops or 0
         self.area, length = (
             self.loops * given.assemblies * mirror.aperture,
             self.loops * given.assemblies * mirror.length,
         )
         wind = weather.wind_speed * weather.pressure / pressure  # the same Reynolds number at the curves' pressure
         self._curves: list[list[float]] = (length * _at(curves, weather.temperature, wind)).tolist()
-        self.legs, self.converted = drop / (DESIGN_DNI * self.efficiency * self.area), 0.0  # K/W
+        self.legs = drop / (DESIGN_DNI * self.efficiency * self.area) if self.area else 0.0  # K/W
+        self.converted = 0.0
         self.length = length
         self.tube = given.receiver.bore, given.receiver.absorber_diameter, given.assemblies * mirror.length
         self.capacity, self.piping = (
@@ -192,7 +193,7 @@ class TroughField(Component):
         self.end, self.best = self.temperature, 0.0  # the hottest outlet that it could have given
         self._optics()
         slope = self._loss(self.set_point + 1, self._curves[0]) - self._loss(self.set_point, self._curves[0])
-        self.stable = 0.2 * self.capacity / (slope + self.piping)  # s: the losses are explicit
+        self.stable = 0.2 * self.capacity / (slope + self.piping) if self.area else inf  # s: the losses are explicit
 
     def apply_settings(self) -> None:
         given, enthalpy = self.parameters, self.stream.fluid.enthalpy
@@ -330,6 +331,10 @@ class TroughField(Component):
 
     def solve(self, duration: float) -> None:
         stream, inertia = self.stream, self.capacity / duration
+        if not self.area:
+            self.end, self.taken, self.lost, self.piped, self.heated = self.site.ambient, 0.0, 0.0, 0.0, 0.0
+            stream.leave(stream.h_in)
+            return
         if not stream.flow:
             self._recirculate(inertia)
             stream.leave(stream.fluid.enthalpy(self.end))
@@ -378,6 +383,8 @@ class TroughField(Component):
         return self.capacity * self.temperature
 
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {term.name: steps.zeros() for term in self.derived}
         given, available, stream = self.parameters, steps.available(self), self.stream
         chain = self.chain[:, steps.index]
         chain[1:] *= available
@@ -406,6 +413,8 @@ class TroughField(Component):
         return steps.outlet(self.stream) + through * (walls / self.length + self.legs)
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
+        if not self.area:
+            return {}
         given, (_, reynolds, walls) = self.parameters, self._hydraulics(steps)
         lit, flow = self.chain[-1, steps.index] > 0.0, steps.flow(self.stream) / self.loops
         return {

@@ -72,7 +72,7 @@ class TubeReceiver(CooledReceiver):
         return Aperture("cylinder", self.parameters.diameter, self.parameters.height, repeats=True)
 
     def sizes(self) -> dict[str, float]:
-        return {"m^2": self.copies * self.lit_area}
+        return {"m^2": self.light.copies * self.lit_area}
 
     def prepare(self) -> None:
         given = self.parameters

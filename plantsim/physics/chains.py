@@ -8,9 +8,9 @@ conserves energy and keeps the outlet continuous in the inlet.
 from math import ceil, inf, log
 
 import numpy as np
-from numba import njit
 
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
 
 MOST_PARTS = 4  # of a step
@@ -23,7 +23,7 @@ SOLIDUS, SOLID_CAPACITY, MUSH_CAPACITY, LIQUID_CAPACITY, MELTED, SOLID_K, LIQUID
 MASS, NEAR, FAR, THICKNESS, LEAK, AXIAL = range(6)
 
 
-@njit(cache=True, inline="always", error_model="numpy")
+@kernel(inline="always", error_model="numpy")
 def temperature_of(medium: FloatArray, enthalpy: float) -> float:
     if enthalpy <= 0.0:
         return medium[SOLIDUS] + enthalpy / medium[SOLID_CAPACITY]
@@ -31,7 +31,7 @@ def temperature_of(medium: FloatArray, enthalpy: float) -> float:
     return medium[SOLIDUS] + mush / medium[MUSH_CAPACITY] + (enthalpy - mush) / medium[LIQUID_CAPACITY]
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def held_entropy(
     medium: FloatArray, chain: FloatArray, table: FloatArray, entropy_rows: FloatArray, cells: FloatArray
 ) -> float:
@@ -55,19 +55,19 @@ def held_entropy(
     return total
 
 
-@njit(cache=True, inline="always", error_model="numpy")
+@kernel(inline="always", error_model="numpy")
 def liquid_share(medium: FloatArray, enthalpy: float) -> float:
     return min(max(enthalpy / medium[MELTED], 0.0), 1.0)
 
 
-@njit(cache=True, inline="always", error_model="numpy")
+@kernel(inline="always", error_model="numpy")
 def melt_conductivity(medium: FloatArray, difference: float, thickness: float) -> float:
     """A melt that is heated from outside convects: k_eff / k = 0.18 Ra^¼ across its thickness, and at least 1."""
     rayleigh = medium[BUOYANCY] * difference * thickness**3
     return medium[LIQUID_K] * (0.18 * np.sqrt(np.sqrt(rayleigh)) if rayleigh > 953.0 else 1.0)
 
 
-@njit(cache=True, inline="always", error_model="numpy")
+@kernel(inline="always", error_model="numpy")
 def _conductances(medium: FloatArray, chain: FloatArray, state: FloatArray, film: float, work: FloatArray) -> None:
     """Row 0 of `work` holds the temperatures; row 1 gets the conductance from each node to the next."""
     nodes, melt = len(state), 0.0
@@ -86,7 +86,7 @@ def _conductances(medium: FloatArray, chain: FloatArray, state: FloatArray, film
     work[1, nodes - 1] = 0.0
 
 
-@njit(cache=True, inline="always", error_model="numpy")
+@kernel(inline="always", error_model="numpy")
 def _cell(
     medium: FloatArray,
     chain: FloatArray,
@@ -154,7 +154,7 @@ def _cell(
     return loss
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def advance(
     medium: FloatArray,
     chain: FloatArray,
@@ -194,7 +194,7 @@ def advance(
     return h_out / parts, loss / parts
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def settle(
     medium: FloatArray, chain: FloatArray, cells: FloatArray, means: FloatArray
 ) -> tuple[float, float, float, float, float]:

@@ -1,16 +1,15 @@
 """Evaporative cooling by Merkel's theory: heat follows the gap to the enthalpy of saturated air."""
 
-from numba import njit
-
+from plantsim.physics.kernels import kernel
 from plantsim.physics.psychrometrics import humidity_ratio, moist_enthalpy
 
 
-@njit(cache=True)
+@kernel()
 def saturated_enthalpy(temperature: float, pressure: float) -> float:
     return moist_enthalpy(temperature, humidity_ratio(temperature, 1.0, pressure))  # type: ignore[return-value]
 
 
-@njit(cache=True)
+@kernel()
 def saturated_temperature(enthalpy: float, pressure: float, start: float) -> float:
     """The inverse, by Newton's method. The curve is convex, so steps from below are held to 15 K."""
     temperature = start

@@ -2,12 +2,12 @@
 
 import math
 
-from numba import njit
+from plantsim.physics.kernels import kernel
 
 LAMINAR_REYNOLDS, TURBULENT_REYNOLDS = 2300.0, 4000.0
 
 
-@njit(cache=True)
+@kernel()
 def darcy_friction_factor(reynolds: float, relative_roughness: float) -> float:
     """Darcy's friction factor in a round pipe, for 0 < Re < 1e8 and ε/D up to 0.05.
 
@@ -20,14 +20,14 @@ def darcy_friction_factor(reynolds: float, relative_roughness: float) -> float:
     return across_transition(reynolds, 64 / LAMINAR_REYNOLDS, 1 / root**2)
 
 
-@njit(cache=True)
+@kernel()
 def across_transition(reynolds: float, laminar: float, turbulent: float) -> float:
     """A straight line from `laminar` at Re = 2300 to `turbulent` at 4000, and `turbulent` beyond."""
     share = min((reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS), 1.0)
     return laminar + share * (turbulent - laminar)
 
 
-@njit(cache=True)
+@kernel()
 def pipe_pressure_drop(
     mass_flow: float,
     density: float,

@@ -1,12 +1,11 @@
 """The well-stirred air of a convective furnace, between its supply, its load and its lining."""
 
-from numba import njit
-
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import HEAT_CAPACITY, enthalpy_at, property_at
 
 
-@njit(cache=True)
+@kernel()
 def chamber_balance(
     air: FloatArray,
     flow: float,

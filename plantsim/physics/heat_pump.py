@@ -1,8 +1,7 @@
 """A vapour-compression cycle whose evaporator is a bare plate outdoors."""
 
-from numba import njit
-
 from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.kernels import kernel
 
 # A cycle's table is [quantity, evaporating, condensing], at each kelvin from these temperatures on
 COLDEST, COOLEST = ZERO_CELSIUS - 30.0, ZERO_CELSIUS + 20.0
@@ -11,7 +10,7 @@ LEAST_LIFT = 15.0  # K, which the expansion valve needs; assumed
 Compressor = tuple[float, float, float]  # m³/s swept, the share of clearance, and the isentropic efficiency
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def look_up(table: FloatArray, quantity: int, evaporating: float, condensing: float) -> float:
     across, along = evaporating - COLDEST, condensing - COOLEST
     row, column = min(max(int(across), 0), table.shape[1] - 2), min(max(int(along), 0), table.shape[2] - 2)
@@ -21,7 +20,7 @@ def look_up(table: FloatArray, quantity: int, evaporating: float, condensing: fl
     return near + across * (far - near)
 
 
-@njit(cache=True)
+@kernel()
 def cycle(table: FloatArray, compressor: Compressor, evaporating: float, condensing: float) -> tuple[float, float]:
     """W drawn from the evaporator, and W of electricity. The clearance gas re-expands with an exponent of 1.1."""
     swept, clearance, efficiency = compressor
@@ -33,7 +32,7 @@ def cycle(table: FloatArray, compressor: Compressor, evaporating: float, condens
     return flow * look_up(table, EFFECT, evaporating, condensing), flow * work
 
 
-@njit(cache=True)
+@kernel()
 def running(
     table: FloatArray, compressor: Compressor, plate: tuple[float, float], condensing: float
 ) -> tuple[float, float, float]:

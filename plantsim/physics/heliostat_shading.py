@@ -9,17 +9,17 @@ another, so that ground covered twice is lost once, and only sunlit glass can be
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.vectors import Vector, along, cross, dot, frame, row
 
 IndexArray = NDArray[np.int64]
 SIDES = 5
 
 
-@njit(cache=True)
+@kernel()
 def _sort_into_cells(
     a: FloatArray, b: FloatArray, smallest: float
 ) -> tuple[IndexArray, IndexArray, IndexArray, IndexArray, int]:
@@ -46,7 +46,7 @@ def _sort_into_cells(
     return columns, lines, order, starts, stride
 
 
-@njit(cache=True)
+@kernel()
 def possible_blockers(
     centres: FloatArray, aims: FloatArray, ranges: FloatArray, diagonal: float
 ) -> tuple[IndexArray, IndexArray]:
@@ -73,7 +73,7 @@ def possible_blockers(
     return first, np.array(found, np.int64)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _cast(
     shadows: FloatArray,
     count: int,
@@ -112,7 +112,7 @@ def _cast(
     return count + 1
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _clip(points: FloatArray, start: int, size: int, to: int, a: float, b: float, c: float) -> int:
     """Write the part of a convex polygon where a u + b v + c > 0 from row `to` on; return its corners."""
     kept = 0
@@ -132,7 +132,7 @@ def _clip(points: FloatArray, start: int, size: int, to: int, a: float, b: float
     return kept
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _area(points: FloatArray, start: int, size: int) -> float:
     twice, last = 0.0, start + size - 1
     for k in range(start, start + size):
@@ -141,7 +141,7 @@ def _area(points: FloatArray, start: int, size: int) -> float:
     return twice / 2
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _misses(points: FloatArray, start: int, size: int, shadows: FloatArray, index: int) -> bool:
     for side in range(SIDES):
         a, b, c = shadows[index, side, 0], shadows[index, side, 1], shadows[index, side, 2]
@@ -153,7 +153,7 @@ def _misses(points: FloatArray, start: int, size: int, shadows: FloatArray, inde
     return False
 
 
-@njit(cache=True)
+@kernel()
 def _uncovered(
     shadows: FloatArray, from_sun: int, count: int, points: FloatArray, pieces: IndexArray
 ) -> tuple[float, float]:
@@ -193,12 +193,12 @@ def _uncovered(
     return lit / 4, clear / 4
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _half_axes(axes: FloatArray, i: int) -> tuple[Vector, Vector]:
     return (axes[i, 0], axes[i, 1], axes[i, 2]), (axes[i, 3], axes[i, 4], axes[i, 5])
 
 
-@njit(cache=True)
+@kernel()
 def lit_and_clear(
     centres: FloatArray,
     normals: FloatArray,

@@ -9,10 +9,10 @@ that of a field to about 0.001, because mirrors take different stretches of the 
 from functools import cache
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.vectors import Vector, dot, frame, row
 
 CIRCLE, RECTANGLE, CYLINDER = range(3)
@@ -43,7 +43,7 @@ def unit_rays() -> NDArray[Single]:
     return np.ascontiguousarray(rays.reshape(6, RAY_SETS, -1).swapaxes(0, 1), dtype=Single)
 
 
-@njit(cache=True)
+@kernel()
 def _resolve(vector: Vector, axes: tuple[Vector, Vector, Vector], scale: float) -> Singles:
     return (
         Single(scale * dot(vector, axes[0])),
@@ -52,7 +52,7 @@ def _resolve(vector: Vector, axes: tuple[Vector, Vector, Vector], scale: float) 
     )
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _combine(start: Singles, u: Single, first: Singles, v: Single, second: Singles) -> Singles:
     return (
         start[0] + u * first[0] + v * second[0],
@@ -61,7 +61,7 @@ def _combine(start: Singles, u: Single, first: Singles, v: Single, second: Singl
     )
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _enters(shape: int, half_width: Single, half_height: Single, p: Singles, r: Singles) -> np.bool_:
     """Whether the ray from p along r enters, in the aperture's axes: level, upward, outward normal."""
     if shape == CYLINDER:
@@ -78,7 +78,7 @@ def _enters(shape: int, half_width: Single, half_height: Single, p: Singles, r: 
     return in_front & (abs(x) < -half_width * r[2]) & (abs(y) < -half_height * r[2])
 
 
-@njit(cache=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def intercepted(
     offsets: FloatArray,
     normals: FloatArray,

@@ -6,9 +6,9 @@ The state is the solid's enthalpy by cell, hot end first. The fluid holds no hea
 from math import ceil, lgamma, log, sqrt
 
 import numpy as np
-from numba import njit
 
 from plantsim.physics import STEFAN_BOLTZMANN, ZERO_CELSIUS, FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, VISCOSITY, copy_into, property_at
 
 # The entries of the `bed` array. FILM and AXIAL are negative where a correlation gives them.
@@ -34,13 +34,13 @@ from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, VISCOSITY, copy
 ) = range(18)
 
 
-@njit(cache=True)
+@kernel()
 def wakao_nusselt(reynolds: float, prandtl: float) -> float:
     """Particle to fluid: Nu = 2 + 1.1 Re^0.6 Pr^(1/3), for Re up to 3000 (Wakao and Kaguei, 1982)."""
     return 2.0 + 1.1 * reynolds**0.6 * prandtl ** (1.0 / 3.0)
 
 
-@njit(cache=True)
+@kernel()
 def wakao_film(fluid: FloatArray, flux: float, particle: float, temperature: float) -> float:
     """W/(m² K), at a mass flux through the empty section."""
     viscosity, conductivity = property_at(fluid, VISCOSITY, temperature), property_at(fluid, CONDUCTIVITY, temperature)
@@ -56,13 +56,13 @@ def ergun_gradient(
     return flux / density * shape * (150.0 * viscosity * (1.0 - void) / particle + 1.75 * flux)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _temperature(bed: FloatArray, enthalpy: float) -> float:
     root = sqrt(bed[CAPACITY] ** 2 + 2.0 * bed[CAPACITY_SLOPE] * enthalpy)
     return ZERO_CELSIUS + 2.0 * enthalpy / (bed[CAPACITY] + root)
 
 
-@njit(cache=True)
+@kernel()
 def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
     """J/K, from any zero."""
     total, constant = 0.0, bed[CAPACITY] - bed[CAPACITY_SLOPE] * ZERO_CELSIUS
@@ -72,7 +72,7 @@ def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
     return total * bed[CELL_MASS]
 
 
-@njit(cache=True)
+@kernel()
 def transfer_units(bed: FloatArray, fluid: FloatArray, flow: float, temperature: float) -> float:
     """Schumann's y for the whole bed. Conduction within a particle adds d / 10 k to the film's resistance."""
     capacity, film = property_at(fluid, HEAT_CAPACITY, temperature), bed[FILM]
@@ -82,7 +82,7 @@ def transfer_units(bed: FloatArray, fluid: FloatArray, flow: float, temperature:
     return film * 6.0 * (1.0 - bed[VOID]) / bed[PARTICLE] * bed[SECTION] * bed[HEIGHT] / (flow * capacity)
 
 
-@njit(cache=True)
+@kernel()
 def blow(
     bed: FloatArray,
     fluid: FloatArray,
@@ -128,7 +128,7 @@ def blow(
     return total / parts, _out_of_reach(count, parts, share)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _out_of_reach(count: int, parts: int, share: float) -> bool:
     """Heat gets through only if fewer than `parts` cells catch it: a binomial tail."""
     if parts > 0.5 * share * count:
@@ -140,7 +140,7 @@ def _out_of_reach(count: int, parts: int, share: float) -> bool:
     return log(parts) + ways + caught * log(share) + (count - caught) * log(1.0 - share) < -23.0
 
 
-@njit(cache=True)
+@kernel()
 def rest(
     bed: FloatArray, cells: FloatArray, row: int, ambient: float, time: float
 ) -> tuple[float, float, float, float, float]:
@@ -183,7 +183,7 @@ def rest(
     return loss, energy * bed[CELL_MASS], np.mean(solved[:tenth]), np.mean(solved[count - tenth :]), mean
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _axial_conductivity(bed: FloatArray, temperature: float) -> float:
     """Through particles in series with the gas and the radiation across their voids. An assumed model."""
     if bed[AXIAL] >= 0.0:

@@ -6,9 +6,9 @@ They are written here because PsychroLib, which the tests compare with, takes on
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from plantsim.physics import AIR_GAS_CONSTANT, ZERO_CELSIUS, FloatArray
+from plantsim.physics.kernels import kernel
 
 Values = Any  # a float or an array
 DRY_AIR, VAPOUR, LIQUID, LATENT = 1006.0, 1860.0, 4186.0, 2501e3  # J/(kg K), and J/kg at 0 °C
@@ -17,17 +17,17 @@ MASS_RATIO = 0.621945
 ROOM, EVAPORATION = ZERO_CELSIUS + 20.0, 2454e3
 
 
-@njit(cache=True)
+@kernel()
 def air_density(temperature: Values, pressure: Values) -> Values:
     return pressure / (AIR_GAS_CONSTANT * temperature)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def latent_heat(temperature: float) -> float:
     return LATENT - (LIQUID - VAPOUR) * (temperature - ZERO_CELSIUS)
 
 
-@njit(cache=True)
+@kernel()
 def saturation_pressure(temperature: Values) -> Values:
     """Pa over liquid water, 0 to 200 °C (Hyland and Wexler), and over supercooled water below that."""
     t = temperature
@@ -39,19 +39,19 @@ def saturation_pressure(temperature: Values) -> Values:
     )
 
 
-@njit(cache=True)
+@kernel()
 def humidity_ratio(temperature: Values, relative: Values, pressure: Values) -> Values:
     """kg of vapour per kg of dry air."""
     vapour = np.minimum(relative * saturation_pressure(temperature), 0.99 * pressure)
     return MASS_RATIO * vapour / (pressure - vapour)
 
 
-@njit(cache=True)
+@kernel()
 def relative_humidity(temperature: Values, ratio: Values, pressure: Values) -> Values:
     return pressure * ratio / (MASS_RATIO + ratio) / saturation_pressure(temperature)
 
 
-@njit(cache=True)
+@kernel()
 def moist_enthalpy(temperature: Values, ratio: Values) -> Values:
     """J per kg of dry air, from dry air and liquid water at 0 °C."""
     celsius = temperature - ZERO_CELSIUS
@@ -81,7 +81,7 @@ def boiling_point(pressure: float) -> float:
     return temperature
 
 
-@njit(cache=True)
+@kernel()
 def room_for_steam(
     temperature: float, ratio: float, offered: float, superheat: float, most: float, pressure: float
 ) -> float:

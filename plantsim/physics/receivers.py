@@ -2,16 +2,15 @@
 
 from math import cos, log, sin
 
-from numba import njit
-
 from plantsim.physics import GRAVITY
 from plantsim.physics.convection import AIR_PRANDTL, air_transport, cylinder_crossflow_nusselt
+from plantsim.physics.kernels import kernel
 
 CAVITY_WIND_LIMIT = 10.7  # m/s, up to which Ma measured
 MEASURED_OPENING = 0.11  # aperture over inner wall in that cavity, assumed
 
 
-@njit(cache=True)
+@kernel()
 def cavity_film(
     diameter: float,
     aperture: float,
@@ -43,7 +42,7 @@ def through_aperture(surface: float, opening: float) -> float:
     return surface / (surface + (1.0 - surface) * opening)
 
 
-@njit(cache=True)
+@kernel()
 def external_film(
     diameter: float, height: float, tube: float, wall: float, ambient: float, wind: float, pressure: float
 ) -> float:

@@ -3,9 +3,9 @@
 from math import ceil
 
 import numpy as np
-from numba import njit
 
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.outdoors import EMISSIVITY, radiant_film, sky_temperature, wind_film
 from plantsim.physics.psychrometrics import LIQUID, latent_heat, saturation_pressure
 from plantsim.physics.tables import copy_into
@@ -17,13 +17,13 @@ SATURATED = 0.26  # kg of salt in a kg of brine
 CAPACITY, ABSORBED, FED, FEED_TEMPERATURE = range(4)
 
 
-@njit(cache=True)
+@kernel()
 def activity(salinity: float) -> float:
     """Brine's vapour pressure over pure water's, by Raoult's law for sea salt (Sharqawy et al., 2010)."""
     return 1.0 / (1.0 + 0.57357 * salinity / (1.0 - salinity))
 
 
-@njit(cache=True)
+@kernel()
 def dunkle(water: float, glass: float, salinity: float) -> tuple[float, float]:
     """Convection in W/(m² K) and evaporation in W/m², from water up to its cover. Dunkle (1961).
 
@@ -35,7 +35,7 @@ def dunkle(water: float, glass: float, salinity: float) -> tuple[float, float]:
     return film, 0.016273 * film * surplus
 
 
-@njit(cache=True)
+@kernel()
 def advance(
     nodes: FloatArray, state: FloatArray, brine: tuple[float, float, float], outside: tuple[float, ...], duration: float
 ) -> tuple[float, float, float, float, float, float, float, float]:

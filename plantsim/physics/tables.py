@@ -6,35 +6,34 @@ ends, so that a trial value outside the range stays invertible; the other proper
 
 from math import log
 
-from numba import njit
-
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 
 TEMPERATURE, ENTHALPY, HEAT_CAPACITY, DENSITY, VISCOSITY, CONDUCTIVITY = range(6)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _locate(table: FloatArray, temperature: float) -> tuple[int, float]:
     position = (temperature - table[0, TEMPERATURE]) / (table[1, TEMPERATURE] - table[0, TEMPERATURE])
     row = min(max(int(position), 0), table.shape[0] - 2)
     return row, position - row
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def property_at(table: FloatArray, column: int, temperature: float) -> float:
     """Heat capacity, density, viscosity or conductivity, by its column."""
     row, part = _locate(table, temperature)
     return table[row, column] + min(max(part, 0.0), 1.0) * (table[row + 1, column] - table[row, column])
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def enthalpy_at(table: FloatArray, temperature: float) -> float:
     """Specific enthalpy in J/kg."""
     row, part = _locate(table, temperature)
     return table[row, ENTHALPY] + part * (table[row + 1, ENTHALPY] - table[row, ENTHALPY])
 
 
-@njit(cache=True)
+@kernel()
 def temperature_at(table: FloatArray, enthalpy: float) -> float:
     """The exact inverse of `enthalpy_at`."""
     low, high = 0, table.shape[0] - 1
@@ -48,7 +47,7 @@ def temperature_at(table: FloatArray, enthalpy: float) -> float:
     return table[low, TEMPERATURE] + part * (table[high, TEMPERATURE] - table[low, TEMPERATURE])
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
     """J/(kg K). `rows` holds each row's a and cp of s = a + cp ln T."""
     temperature = temperature_at(table, enthalpy)
@@ -56,7 +55,7 @@ def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
     return rows[0, row] + rows[1, row] * log(max(temperature, 1.0))
 
 
-@njit(cache=True)
+@kernel()
 def copy_into(target: FloatArray, source: FloatArray) -> None:
     """For contiguous arrays of one shape. numba takes seconds to compile the broadcasting of `target[:] = source`."""
     flat, values = target.reshape(-1), source.reshape(-1)

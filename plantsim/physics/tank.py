@@ -2,16 +2,15 @@
 
 from math import ceil, expm1
 
-from numba import njit
-
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
 
 # The rows of a tank's state: its layers now and after the flows, the mean that leaves each, and room to work in
 NOW, FLUSHED, LEAVING, INFLOW, CARRIED, DOWN, ROWS = range(7)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _let_rise(layers: FloatArray) -> None:
     """Mix each layer that is warmer than the one above it into that one, until none is."""
     for layer in range(1, len(layers)):
@@ -23,7 +22,7 @@ def _let_rise(layers: FloatArray) -> None:
             layers[first : layer + 1] = total / (layer - first + 1)
 
 
-@njit(cache=True)
+@kernel()
 def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: float) -> None:
     """Pass flows through the layers, each of `mass` kg, and fill the rows FLUSHED and LEAVING.
 
@@ -55,7 +54,7 @@ def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: flo
         _let_rise(layers)
 
 
-@njit(cache=True)
+@kernel()
 def stand(
     state: FloatArray,
     row: int,

@@ -4,12 +4,12 @@ from math import log, pi
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy.optimize import brentq
 
 from plantsim.physics import GRAVITY, STEFAN_BOLTZMANN, FloatArray
 from plantsim.physics.convection import cylinder_natural_nusselt, tube_film
 from plantsim.physics.friction import pipe_pressure_drop
+from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import DENSITY, VISCOSITY, property_at
 
 ATMOSPHERE = 101325.0  # Pa
@@ -42,14 +42,14 @@ def row_shading(turn: FloatArray, spacing: float, width: float, rows: float) -> 
     return worst, worst * (1 - 1 / max(rows, 1.0))
 
 
-@njit(cache=True)
+@kernel()
 def wall_resistance(fluid: FloatArray, flow: float, temperature: float, tube: tuple[float, float, float]) -> float:
     """K m/W from an absorber's face to its fluid. `tube` is its bore, outer diameter and length."""
     bore, outer, length = tube
     return 1 / (pi * bore * tube_film(fluid, flow, bore, length, temperature)) + log(outer / bore) / (2 * pi * STEEL)
 
 
-@njit(cache=True)
+@kernel()
 def loop_hydraulics(
     fluid: FloatArray, flows: FloatArray, temperatures: FloatArray, tube: tuple[float, float, float]
 ) -> FloatArray:

@@ -1,28 +1,27 @@
 """Three-dimensional vectors for compiled kernels: tuples, which cost no allocation."""
 
-from numba import njit
-
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 
 Vector = tuple[float, float, float]
 
 
-@njit(cache=True)
+@kernel()
 def row(array: FloatArray, index: int) -> Vector:
     return array[index, 0], array[index, 1], array[index, 2]
 
 
-@njit(cache=True)
+@kernel()
 def dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@njit(cache=True)
+@kernel()
 def cross(a: Vector, b: Vector) -> Vector:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
-@njit(cache=True)
+@kernel()
 def along(start: Vector, distance: float, direction: Vector) -> Vector:
     """start + distance * direction."""
     return (
@@ -32,7 +31,7 @@ def along(start: Vector, distance: float, direction: Vector) -> Vector:
     )
 
 
-@njit(cache=True)
+@kernel()
 def frame(normal: Vector) -> tuple[Vector, Vector]:
     """The level and the upward axis of a plane with this unit normal, as an azimuth-elevation mount has."""
     length = (normal[0] ** 2 + normal[1] ** 2) ** 0.5

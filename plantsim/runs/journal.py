@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
@@ -20,6 +19,7 @@ from plantsim.engine.steps import Steps
 from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 from plantsim.runs.origin import ORIGINS, SUN, Tracer
 from plantsim.runs.parties import Party
 
@@ -154,7 +154,7 @@ def _ratio(part: FloatArray, whole: FloatArray) -> FloatArray:
     return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0.0)
 
 
-@njit(cache=True)
+@kernel()
 def _through_stores(surplus: FloatArray, flows: FloatArray, losses: FloatArray, held: FloatArray) -> FloatArray:
     """Each generator's share of the pool, by step. Batteries give back the mix that they took. All is in J."""
     shares = np.empty_like(surplus)

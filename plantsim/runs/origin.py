@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numba import njit
 
 from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
@@ -12,6 +11,7 @@ from plantsim.engine.ports import Circuit, Role
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import INPUTS, STREAM, Kind
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 
 ORIGINS = ("sun", "sun_as_electricity", "surroundings", "fuel", "grid", "first_fill")
 SUN, SUN_AS_ELECTRICITY, SURROUNDINGS, FUEL, GRID, FIRST_FILL = range(len(ORIGINS))
@@ -104,7 +104,7 @@ def _along(loop: Circuit, steps: Steps) -> Iterator[Inflow]:
         yield passage.component, before, np.maximum(taken[place], 0.0)
 
 
-@njit(cache=True)
+@kernel()
 def _mix(edges: np.ndarray, weights: FloatArray, shares: FloatArray, wanted: np.ndarray) -> FloatArray:
     """Each pool becomes the mean of what flows in. An edge to itself is what it held. `shares` is updated in place."""
     history = np.empty((len(wanted), COUNT, len(weights)))

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import numpy as np
 import simpy
-from numba import njit
 from pydantic import BeforeValidator
 
 from plantsim.contract import (
@@ -26,6 +25,7 @@ from plantsim.contract import (
     working_spans,
 )
 from plantsim.physics import FloatArray
+from plantsim.physics.kernels import kernel
 
 
 class BatteryParameters(ComponentParameters):
@@ -100,7 +100,7 @@ class Battery(Component):
         }
 
 
-@njit(cache=True)
+@kernel()
 def _follow(
     demand: FloatArray, duration: FloatArray, content: float, full: float, one_way: float
 ) -> tuple[FloatArray, FloatArray]:

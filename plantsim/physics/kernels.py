@@ -1,0 +1,68 @@
+"""The decorator of every compiled function.
+
+numba compiles what a kernel calls, and the constants that it reads, into the kernel, but drops its cached code only
+when the kernel's own file is touched. Here the cache follows the contents of that file and of all that it imports.
+"""
+
+import hashlib
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.caching import FunctionCache, IndexDataCacheFile
+
+# Matched and not parsed, since parsing the sources would slow every start
+_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)", re.MULTILINE)
+
+
+def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """`numba.njit(**options)`, cached on disk wherever the source can be read and a cache can be written."""
+
+    def compiled(function: Callable[..., Any]) -> Any:
+        dispatcher: Any = numba.njit(**options)(function)
+        with suppress(OSError, RuntimeError):  # numba raises the latter when it finds no folder to write to
+            dispatcher._cache = _SourceCache(function)
+        return dispatcher
+
+    return compiled
+
+
+class _SourceCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = _fingerprint(function.__module__)
+        self._cache_file = IndexDataCacheFile(self.cache_path, self._impl.filename_base, stamp)
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    """A hash of a module's source, and that of each module of its package that it imports, directly or not."""
+    package = Path(sys.modules[module.partition(".")[0]].__file__ or "").parent
+    found: set[Path] = set()
+    waiting = [Path(sys.modules[module].__file__ or "")]
+    while waiting:
+        if (path := waiting.pop()) not in found:
+            found.add(path)
+            waiting += _imports(path, package)
+    return hashlib.sha256("\0".join(_source(path) for path in sorted(found)).encode()).hexdigest()
+
+
+@cache
+def _source(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
+
+
+def _imports(path: Path, package: Path) -> Iterator[Path]:
+    for origin, listed in _IMPORT.findall(_source(path)):
+        names = re.findall(r"[\w.]+", re.sub(r"#.*|\bas\s+\w+", "", listed))
+        dots = len(origin) - len(origin.lstrip("."))
+        for name in [origin, *(f"{origin}.{name}" for name in names)] if origin else names:
+            parts = [part for part in name.split(".") if part]
+            if dots or parts[:1] == [package.name]:
+                stem = (path.parents[dots - 1] if dots else package.parent).joinpath(*parts)
+                yield from (file for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file())

@@ -1,0 +1,44 @@
+"""A kernel's cached code follows the source of what it calls."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from numba.core.caching import CacheImpl
+
+from plantsim.physics.kernels import kernel
+from tests.helpers import ROOT
+
+KERNEL = "from plantsim.physics.kernels import kernel\n{}\n@kernel()\ndef {}():\n    return {}\n"
+
+
+def test_the_cache_follows_the_contents_of_imported_modules_only(tmp_path):
+    package = tmp_path / "sample"
+    package.mkdir()
+    files = {
+        "__init__": "",
+        "constants": "VALUE = 1\n",
+        "inner": KERNEL.format("from .constants import VALUE", "value", "VALUE"),
+        "outer": KERNEL.format("from sample import (\n    inner as other,\n)", "twice", "2 * other.value()"),
+    }
+
+    def result_and_hits(**changes):
+        for name, text in (files | changes).items():
+            (package / f"{name}.py").write_text(text)
+        code = "from sample.outer import twice; print(twice(), len(twice.stats.cache_hits))"
+        env = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (ROOT, tmp_path)))}
+        return subprocess.check_output([sys.executable, "-B", "-c", code], env=env, text=True).split()
+
+    assert result_and_hits() == ["2", "0"]
+    assert result_and_hits(unrelated="VALUE = 3\n") == ["2", "1"]
+    assert result_and_hits(constants="VALUE = 5\n") == ["10", "0"]
+
+
+def test_a_kernel_runs_where_no_cache_can_be_written(monkeypatch):
+    monkeypatch.setattr(CacheImpl, "_locator_classes", [])
+    assert kernel()(lambda x: 2 * x)(1.5) == pytest.approx(3)
+
+
+def test_no_kernel_uses_numbas_own_cache():
+    assert not [path for path in (ROOT / "plantsim").rglob("*.py") if "cache=True" in path.read_text(encoding="utf-8")]

@@ -17,7 +17,8 @@ test-lowest: .venv/lowest/installed
 .venv/lowest/installed: pyproject.toml scripts/lowest_bounds.py | $(BIN)/python
 	$(PYTHON) -m venv --clear .venv/lowest
 	$(PYTHON) scripts/lowest_bounds.py > .venv/lowest/bounds.txt
-	.venv/lowest/bin/python -m pip install -q -c .venv/lowest/bounds.txt -e ".[dev]"
+	.venv/lowest/bin/python -m pip install -q -c .venv/lowest/bounds.txt -e ".[cluster]" \
+		CoolProp fluids ht hypothesis jsonschema PsychroLib pytest
 	touch $@
 
 lint: .venv/installed-dev

@@ -9,7 +9,7 @@ from plantsim.engine.component import Component, ComponentParameters, Controller
 from plantsim.engine.envelope import KELVINS, Range
 from plantsim.engine.hub import IMMERSED_RISE, SHORTEST_STEP, Hub, taper
 from plantsim.engine.ports import COLD, HOT, Aperture, Circuit, FluidPort, LinkPort, Passage, Role
-from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, working_spans
+from plantsim.engine.schedule import DAY, Schedule, Shift, keep_hours, listed, worked_between, working_spans
 from plantsim.engine.site import Site
 from plantsim.engine.steps import PUMP_EFFICIENCY, SEA_LEVEL, Steps
 from plantsim.engine.terms import PUMPING, STORED, STREAM, UNMET, Kind, Term, sunlight_less
@@ -44,6 +44,7 @@ from plantsim.parameters.quantities import (
     Volume,
     VolumeFlow,
 )
+from plantsim.parameters.series import DemandSeries, Draw, SeriesFile, SteamSeries, Temperatures
 
 __all__ = [
     "Component",

@@ -42,11 +42,15 @@ def run_screen(result: Result) -> str:
 
 
 def check_screen(plant: Plant) -> str:
+    from plantsim.plant.series import descriptions
+    from plantsim.series.description import in_words
+
     lines = [f"{plant.path.name} is valid. Its output is {plant.output}."]
     for loop in plant.layout.loops:
         names = [stop.component for stop in loop.stops]
         lines.append(f"  {loop.fluid}: {' -> '.join([*names, names[0]])}")
     lines += [f"  {link.kind}: {link.sender.component} -> {link.receiver.component}" for link in plant.layout.links]
+    lines += [f"  {path}: {in_words(about)}" for path, about in descriptions(plant).items()]
     return "\n".join(lines)
 
 

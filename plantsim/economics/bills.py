@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from plantsim import units
 from plantsim.economics.degradation import Degradation
 from plantsim.economics.settings import KWH, Economics
 from plantsim.economics.statement import ELECTRICITY, Statement, check_sum
 from plantsim.economics.time_of_day import PricePeriod, mean_factors
+from plantsim.parameters.series import PriceSeries
 from plantsim.physics import FloatArray
 
 EXPORT, WATER = "export", "water"
@@ -22,10 +25,6 @@ class Bill(NamedTuple):
     component: str
     first: float
     make_up: float  # added if all of the sun's yield were lost
-
-
-def _per_kwh(price: units.Price | None) -> float:
-    return price.value * KWH if price else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +40,23 @@ class Bills:
         journal = self.statement.journal
         return mean_factors(periods, self.statement.start, journal["time"], journal["duration"])
 
+    def per_kwh(self, price: units.Price | PriceSeries | None) -> FloatArray:
+        """By step."""
+        statement, journal = self.statement, self.statement.journal
+        if isinstance(price, PriceSeries):
+            return price.laid(statement.start, statement.hours * 3600).means(journal["time"], journal["duration"]) * KWH
+        return np.full(len(journal["duration"]), price.value * KWH if price else 0.0)
+
+    def _fuel(self, fuel: str) -> FloatArray:
+        return self.per_kwh(self.economics.fuel_price(fuel)[0])
+
     @cached_property
     def _buying(self) -> FloatArray:
-        return _per_kwh(self.economics.electricity_price) * self.factors(self.economics.electricity_periods)
+        return self.per_kwh(self.economics.electricity_price) * self.factors(self.economics.electricity_periods)
 
     @cached_property
     def _selling(self) -> FloatArray:
-        return _per_kwh(self.economics.export_price) * self.factors(self.economics.export_periods)
+        return self.per_kwh(self.economics.export_price) * self.factors(self.economics.export_periods)
 
     @property
     def _yearly(self) -> float:
@@ -63,8 +72,8 @@ class Bills:
         bills = []
         for name, party in statement.parties.items():
             if party.fuel:
-                cost = statement.total(name, "fuel_bought") * _per_kwh(economics.fuel_prices.get(party.fuel))
-                bills.append(Bill(party.fuel, name, cost * self._yearly, 0.0))
+                cost = self._worth(journal[f"{name}.fuel_bought"], self._fuel(party.fuel))
+                bills.append(Bill(party.fuel, name, cost, 0.0))
             if economics.water_price:
                 cost = journal.total(f"{name}.water") * economics.water_price.value
                 bills.append(Bill(WATER, name, cost * self._yearly, 0.0))
@@ -78,12 +87,10 @@ class Bills:
     def _make_up(self, name: str, needed: float) -> Bill:
         """At the mean price of the hours in which the backup ran, or of all hours if it never did."""
         statement, party = self.statement, self.statement.parties[name]
-        ran = statement.total(name, "used") > 0
-        if party.fuel:
-            price = _per_kwh(self.economics.fuel_prices.get(party.fuel)) * party.buys_fuel
-        else:
-            when = statement.journal[f"{name}.used"] if ran else statement.journal["duration"] * 0.0 + 1.0
-            price = statement.kwh(when * self._buying) / statement.kwh(when)
+        when = statement.journal[f"{name}.{'fuel_burnt' if party.fuel else 'used'}"]
+        when = when if when.any() else when + 1.0
+        prices = self._fuel(party.fuel) * party.buys_fuel if party.fuel else self._buying
+        price = statement.kwh(when * prices) / statement.kwh(when)
         return Bill(party.fuel or ELECTRICITY, name, 0.0, needed * price * self._yearly)
 
     def sales(self, names: list[str]) -> list[Bill]:
@@ -121,7 +128,9 @@ class Bills:
 
     @property
     def revenue(self) -> float:
-        return self._worth(self.earning, _per_kwh(self.economics.price) * self.factors(self.economics.price_periods))
+        return self._worth(
+            self.earning, self.per_kwh(self.economics.price) * self.factors(self.economics.price_periods)
+        )
 
 
 def summed(bills: list[Bill], by: str) -> tuple[dict[str, float], dict[str, float]]:

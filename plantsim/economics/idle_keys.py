@@ -6,6 +6,7 @@ from plantsim.economics.bills import Bills
 from plantsim.economics.costs import ComponentCost
 from plantsim.economics.settings import KWH, Economics
 from plantsim.engine.component import Cost
+from plantsim.units import Price
 
 DEFAULTS = Economics.model_validate({})
 
@@ -55,6 +56,11 @@ def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Com
         if not bought.get(fuel) and not (economics.degradation and any(b.what == fuel for b in bills.purchases)):
             reason = "none is bought" if fuel in bought else "nothing burns it"
             yield f"economics.fuel_prices.{fuel} has no effect: {reason}."
+        elif assumed := economics.fuel_price(fuel)[1]:
+            yield assumed
+    for fuel in economics.heating_values:
+        if not isinstance(price := economics.fuel_prices.get(fuel), Price) or price.is_per("J"):
+            yield f"economics.heating_values.{fuel} has no effect: that fuel has no price by mass or volume."
     for name, cost in costs.items():
         for key in ("capital", "om"):
             entries = value if isinstance(value := getattr(cost, key), tuple) else (value,)

@@ -5,10 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import field_validator, model_validator
 
 from plantsim import units
+from plantsim.economics.fuels import FuelPrice, HeatingValue, energy_in
 from plantsim.economics.time_of_day import PricePeriods
 from plantsim.errors import InputError
 from plantsim.parameters.groups import Parameters, parameter
-from plantsim.parameters.quantities import Count, Duration, EnergyPrice, Fraction, PricePer, Ratio
+from plantsim.parameters.quantities import Count, Duration, Fraction, PricePer, Ratio
+from plantsim.parameters.series import EnergyPrices, PriceSeries
 
 WaterPrice = Annotated[units.Price, PricePer("m^3", "a price of water", "1.5 / m^3")]
 KWH = 3.6e6  # J
@@ -41,13 +43,16 @@ class Economics(Parameters):
         "25 year", about="Whole years of operation", assumed=True, ge=units.YEAR, le=100 * units.YEAR
     )
     discount_rate: Ratio = parameter("8 %", about="A year", assumed=True, ge=-0.5, lt=1)
-    electricity_price: EnergyPrice | None = parameter(None, about="Of electricity bought from the grid")
-    export_price: EnergyPrice | None = parameter(
+    electricity_price: EnergyPrices | None = parameter(None, about="Of electricity bought from the grid")
+    export_price: EnergyPrices | None = parameter(
         None, about="Earned by electricity that is sold and is not the plant's output"
     )
-    fuel_prices: dict[str, EnergyPrice] = parameter({}, about="By the name of each bought fuel, per kWh of it")
+    fuel_prices: dict[str, FuelPrice] = parameter({}, about="By the name of each bought fuel: per kWh, kg, L or m3")
+    heating_values: dict[str, HeatingValue] = parameter(
+        {}, about="Lower ones, of fuels priced by mass or volume; by default typical ones", assumed=True
+    )
     water_price: WaterPrice | None = parameter(None, about="Of the water that condensers use")
-    price: EnergyPrice | None = parameter(None, about="That the output earns, for NPV, IRR and payback")
+    price: EnergyPrices | None = parameter(None, about="That the output earns, for NPV, IRR and payback")
     price_escalation: Ratio = parameter("0 %", about="Yearly rise of that price", ge=-0.5, le=0.5)
     price_periods: PricePeriods = parameter((), about="Times of day at which the output earns more or less")
     electricity_periods: PricePeriods = parameter((), about="Likewise for electricity bought")
@@ -84,8 +89,11 @@ class Economics(Parameters):
     def _one_currency(self) -> Self:
         prices = {name: getattr(self, name) for name in ("price", "electricity_price", "export_price", "water_price")}
         for name, price in (prices | {f"fuel_prices.{k}": v for k, v in self.fuel_prices.items()}).items():
+            price = units.Price(0.0, currency=price.read().currency) if isinstance(price, PriceSeries) else price
             if price and (problem := self.currency_problem(price)):
                 raise InputError(f"{name} {problem}")
+        for fuel in self.fuel_prices:
+            self.fuel_price(fuel)
         return self
 
     @model_validator(mode="after")
@@ -100,6 +108,14 @@ class Economics(Parameters):
             if getattr(self, f"{key}_periods") and not getattr(self, price):
                 raise InputError(f"{key}_periods are factors on {price}, which is not given.")
         return self
+
+    def fuel_price(self, fuel: str) -> tuple[units.Price | PriceSeries | None, str | None]:
+        """Per unit of energy, and what was assumed to make it so."""
+        price = self.fuel_prices.get(fuel)
+        if not isinstance(price, units.Price):
+            return price, None
+        joules, assumed = energy_in(fuel, price, self.heating_values.get(fuel))
+        return units.Price(price.value / joules, units.unit("J").dimension, price.currency), assumed
 
     def currency_problem(self, price: units.Price) -> str | None:
         if price.currency is None or units.same_currency(price.currency, self.currency):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Mapping
 from math import inf
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple
 
 from plantsim.engine.envelope import Range
 from plantsim.engine.ports import Aperture, FluidPort, Link, Passage, Port
@@ -13,6 +13,7 @@ from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind, Term
 from plantsim.parameters.groups import Parameters, parameter
 from plantsim.parameters.quantities import Count, DayTime, Duration, Fraction, Price
+from plantsim.parameters.series import OR_SERIES, PLAIN, SERIES, OutageSeries
 from plantsim.physics import FloatArray
 
 if TYPE_CHECKING:
@@ -46,7 +47,9 @@ class ComponentParameters(Parameters):
     """What every component takes."""
 
     cost: Cost | None = parameter(None, about="What it costs to build and to keep")
-    outages: tuple[Outage, ...] = parameter((), about="Times when it is out of service")
+    outages: Annotated[Annotated[tuple[Outage, ...], PLAIN] | Annotated[OutageSeries, SERIES], OR_SERIES] = parameter(
+        (), about="Times when it is out of service"
+    )
     priority: Count | Literal["surplus"] | None = parameter(
         None, about="1 is served first; by default the order of the connections. A surplus load comes after the store"
     )

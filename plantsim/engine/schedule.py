@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 import simpy
 from pydantic import BeforeValidator, model_validator
 
@@ -11,6 +12,7 @@ from plantsim.engine.component import Process
 from plantsim.engine.site import Site
 from plantsim.parameters.groups import Parameters, parameter
 from plantsim.parameters.quantities import Count, TimeOfDay
+from plantsim.physics import FloatArray
 
 DAY = 86400
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -79,6 +81,15 @@ def spans_between(shifts: Sequence[Shift], first: datetime, seconds: float) -> l
         elif end > 0:
             joined.append((max(start, 0.0), end))
     return joined
+
+
+def worked_between(shifts: Sequence[Shift], first: datetime, edges: FloatArray) -> FloatArray:
+    """The seconds of work between each two edges, which count from `first` and may begin before it."""
+    spans = np.array(spans_between(shifts, first + timedelta(seconds=edges[0]), edges[-1] - edges[0])).reshape(-1)
+    if not spans.size:
+        return np.zeros(len(edges) - 1)
+    so_far = np.append(0.0, np.cumsum(np.diff(spans) * (np.arange(len(spans) - 1) % 2 == 0)))
+    return np.diff(np.interp(edges - edges[0], spans, so_far))
 
 
 def keep_hours(component: Any, shifts: Sequence[Shift], env: simpy.Environment) -> Process:

@@ -10,7 +10,7 @@ import numpy as np
 import simpy
 
 from plantsim.engine.bus import LiveBus
-from plantsim.engine.component import Component, Process
+from plantsim.engine.component import Component, Outage, Process
 from plantsim.engine.memory import Memory
 from plantsim.engine.moisture import Moisture
 from plantsim.engine.network import Network
@@ -19,6 +19,7 @@ from plantsim.engine.recorder import Recorder
 from plantsim.engine.site import Site
 from plantsim.engine.steps import Step, Steps
 from plantsim.errors import InputError, SimulationError
+from plantsim.parameters.series import OutageSeries
 
 BATCH = 3000  # steps between two audits of the books
 VAPOUR_PASSES = 60
@@ -35,19 +36,25 @@ def intervals(site: Site) -> Intervals:
     return zip(((ends - 1) // weather.step).tolist(), ends.tolist(), on_the_hour.tolist(), strict=True)
 
 
+def _spans_out(given: Sequence[Outage] | OutageSeries, site: Site) -> list[tuple[float, float]]:
+    if isinstance(given, OutageSeries):
+        times, out, _ = given.laid(site.weather.start, site.end)
+        return list(zip(times[out > 0].tolist(), np.append(times[1:], site.end)[out > 0].tolist(), strict=True))
+    spans = []
+    for year in range(site.clock(0).year - 1, site.clock(site.end).year + 1):
+        for outage in given:
+            month, day, second = outage.start
+            begins = site.seconds(datetime(year, month, 1)) + (day - 1) * 86400 + second
+            spans.append((begins, begins + outage.duration))
+    return sorted(spans)
+
+
 def outages(component: Component, env: simpy.Environment) -> Process:
     def serve(working: bool) -> None:
         component.outage_free = working
         component.check_service()
 
-    site = component.site
-    spans = []
-    for year in range(site.clock(0).year - 1, site.clock(site.end).year + 1):
-        for outage in component.parameters.outages:
-            month, day, second = outage.start
-            begins = site.seconds(datetime(year, month, 1)) + (day - 1) * 86400 + second
-            spans.append((begins, begins + outage.duration))
-    for begins, ends in sorted(spans):
+    for begins, ends in _spans_out(component.parameters.outages, component.site):
         if ends > env.now:
             if begins > env.now:
                 serve(True)

@@ -7,7 +7,7 @@ from enum import Enum
 from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, Self, Union, get_args, get_origin
+from typing import Any, ClassVar, Literal, Self, Union, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -68,6 +68,8 @@ class Parameters(BaseModel):
         defer_build=True,  # a plant pays only for the types that it uses
     )
 
+    described_as: ClassVar[str] = ""  # for a group that many parameters take, and that the manual describes once
+
     # By parameter: what was written, and the value that it gave.
     _written: dict[str, tuple[Any, Any]] = PrivateAttr(default_factory=dict)
 
@@ -114,6 +116,11 @@ def _parts(annotation: Any) -> Iterator[Any]:
 def quantity_of(field: FieldInfo) -> Quantity | None:
     """The field's kind of quantity, also inside `X | None` or a list."""
     return next((p for p in (*field.metadata, *_parts(field.annotation)) if isinstance(p, Quantity)), None)
+
+
+def _plain_groups(field: FieldInfo) -> list[type[Parameters]]:
+    """Those whose keys are described with the field."""
+    return [group for group in groups_of(field) if not group.described_as]
 
 
 def groups_of(field: FieldInfo) -> list[type[Parameters]]:
@@ -177,10 +184,17 @@ class ParameterInfo:
 
 
 def _kind(field: FieldInfo) -> str:
+    others = [group.described_as for group in groups_of(field) if group.described_as]
+    if others and not (quantity_of(field) or _plain_groups(field)):
+        return others[0]
+    return ", or ".join([_plain_kind(field, len(others)), *others])
+
+
+def _plain_kind(field: FieldInfo, others: int) -> str:
     parts = list(_parts(field.annotation))
     if quantity := quantity_of(field):
         kind = quantity.name
-    elif groups_of(field):
+    elif _plain_groups(field):
         kind = "a group"
     elif choices_of(field):
         kind = "a choice"
@@ -189,7 +203,7 @@ def _kind(field: FieldInfo) -> str:
     # DayTime is a tuple inside, but one value to the user.
     is_list = any(get_origin(part) in (list, tuple) and part != get_args(DayTime)[0] for part in parts)
     is_union = get_origin(field.annotation) in (Union, UnionType)
-    if is_list and is_union and len(set(get_args(field.annotation)) - {NoneType}) > 1:
+    if is_list and is_union and len(set(get_args(field.annotation)) - {NoneType}) > 1 + others:
         return f"{kind}, or a list of them"
     return f"a list, each {kind}" if is_list else kind
 
@@ -214,7 +228,7 @@ def _describe(name: str, field: FieldInfo) -> ParameterInfo:
         about=field.description or "",
         assumed=_extra(field).get("assumed", False),
         choices=choices_of(field),
-        group=tuple(info for group in groups_of(field) for info in describe(group)),
+        group=tuple(info for group in _plain_groups(field) for info in describe(group)),
     )
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from plantsim.errors import InputError, suggestion
+from plantsim.parameters.series import FILE_NAME
 from plantsim.units import shown
 from plantsim.yamlfiles import MAX_DEPTH, Node, read_value
 
@@ -108,7 +109,9 @@ def _set(node: Node, keys: list[str], level: int, change: Node, label: str) -> N
     """A copy of `node` with the change made; what an alias shares with it stays as it was."""
     key: str | int = keys[level]
     parent = ".".join(keys[:level])
-    if parent == "weather" and node.text is not None:  # a file's name is short for {file: NAME}
+    if node.text is not None and (
+        parent == "weather" or FILE_NAME.fullmatch(node.text)
+    ):  # a file's name is short for {file: NAME}
         node = replace(node, value={"file": node}, text=None)
     if isinstance(node.value, list):
         if keys[level] not in map(str, range(len(node.value))):

@@ -28,6 +28,8 @@ def _group(group: type[Parameters], shared: Schema) -> Schema:
         infos = describe(group)
         fields = {i.name: _field(field, i, shared) for i, field in zip(infos, group.model_fields.values(), strict=True)}
         shared[name] = _closed(fields, [info.name for info in infos if info.required])
+        if group.described_as:  # a bare path
+            shared[name] = {"anyOf": [{"type": "string"}, shared[name]]}
         if names := getattr(group, "named", None):  # a name stands for all of its keys
             shared[name] = {"anyOf": [{"enum": list(names)}, _closed(fields | {"name": {"enum": list(names)}}, [])]}
     return {"$ref": f"#/definitions/{name}"}
@@ -37,7 +39,7 @@ def _field(field: FieldInfo, info: ParameterInfo, shared: Schema) -> Schema:
     kinds = [_group(group, shared) for group in groups_of(field)]
     if get_origin(field.annotation) is dict:
         keys = {"propertyNames": {"enum": list(info.choices)}} if info.choices else {}
-        kinds = [{"type": "object", "additionalProperties": SCALAR, **keys}]
+        kinds = [{"type": "object", "additionalProperties": {"anyOf": [SCALAR, *kinds]} if kinds else SCALAR, **keys}]
     else:
         kinds += [{"enum": list(info.choices)}] * bool(info.choices)
         if quantity_of(field) or not kinds:

@@ -6,6 +6,8 @@ from plantsim.economics.settings import Economics
 from plantsim.economics.time_of_day import dearest
 from plantsim.engine.layout import Part
 from plantsim.parameters.groups import as_written
+from plantsim.parameters.series import PriceSeries
+from plantsim.units import Price
 
 
 def with_selling_times(parts: dict[str, Part], economics: Economics | None) -> dict[str, Part]:
@@ -31,8 +33,12 @@ def _times(parts: dict[str, Part], economics: Economics | None, efficiency: floa
         by_price = only_sells and economics.price_periods
         price = economics.price if by_price else economics.export_price
         factor, shifts = dearest(economics.price_periods if by_price else economics.export_periods, efficiency)
-        rebought = 0.0 if only_sells or not economics.electricity_price else economics.electricity_price.value
-        if price and shifts and factor * price.value > rebought:
+        rebought = 0.0 if only_sells or not economics.electricity_price else _mean(economics.electricity_price)
+        if price and shifts and factor * _mean(price) > rebought:
             # Near noon the sun itself fills the export limit, and the battery would never be emptied
             return always if always and all("08:00" <= s["start"] < s["end"] <= "16:00" for s in shifts) else shifts
     return always
+
+
+def _mean(price: Price | PriceSeries) -> float:
+    return float(price.read().values.mean()) if isinstance(price, PriceSeries) else price.value

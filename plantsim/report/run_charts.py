@@ -10,6 +10,7 @@ from plantsim.report import style
 from plantsim.report.record import Record
 from plantsim.report.style import Chart, axis, colour_bar, figure, plain
 from plantsim.report.words import ORIGINS, EnergyScale
+from plantsim.series.description import in_words
 
 MOST_HOURS = 2 * 8784  # that a chart holds, which bounds the page's size
 MOST_LINES = 7  # in a panel
@@ -139,6 +140,16 @@ def _temperature(table: pd.DataFrame, name: str) -> str | None:
 def _charge(table: pd.DataFrame, name: str, chilled: bool) -> FloatArray:
     stored = table[f"{name}.stored_kwh"].to_numpy() * (-1 if chilled else 1)
     return 100 * (stored - stored.min()) / (np.ptp(stored) or 1.0)
+
+
+def series(result: Record) -> list[Chart]:
+    """Each file that the plant read, as it fell on the run's calendar."""
+    charts = []
+    for path, values in result._details.get("series", {}).items():
+        about, count = result.summary["series"][path], min(len(values), MOST_HOURS)
+        hours = pd.Series(values[:count], result.hourly.index[:count])
+        charts.append(Chart(f"Series of {path}", day_by_hour(hours, about["unit"], "Viridis"), f"{in_words(about)}."))
+    return charts
 
 
 def lcoe(result: Record) -> Chart | None:

@@ -53,6 +53,7 @@ def run_page(result: Record) -> str:
         charts=[
             sankey(summary, details["wiring"]),
             *(chart(result) for chart in (run_charts.monthly, run_charts.heatmap, run_charts.hourly)),
+            *run_charts.series(result)[:MOST_DETAILS],
         ],
         lcoe=run_charts.lcoe(result),
         conventions=[

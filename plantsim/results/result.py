@@ -19,6 +19,7 @@ from plantsim.plant.inputs import inputs_of
 from plantsim.plant.loading import load_plant
 from plantsim.plant.outline import wiring_of
 from plantsim.plant.plant import Plant
+from plantsim.plant.series import hourly_series
 from plantsim.report.record import Record
 from plantsim.results import folder
 from plantsim.results.flows import flows_of
@@ -107,6 +108,7 @@ def result_of(plant: Plant, outcome: Outcome) -> Result:
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)
+    details["series"] = hourly_series(plant, outcome.start, outcome.hours)
     return Result(summary, hourly, monthly, cashflow, settled, details, partial(_itself, plant))
 
 

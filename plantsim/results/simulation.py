@@ -10,6 +10,7 @@ from plantsim.engine.network import Network
 from plantsim.engine.site import Site
 from plantsim.errors import InputError
 from plantsim.plant.plant import Plant
+from plantsim.plant.series import series_warnings
 from plantsim.results.outcome import Outcome, outcome_of
 from plantsim.results.result import Result, result_of
 from plantsim.runs.run import run
@@ -51,10 +52,10 @@ def run_plant(
 def prepare(plant: Plant) -> list[str]:
     """Do all that a run does before its first step, and return the warnings."""
     if plant.weather is None:
-        return ["The plant names no weather, so a run needs --weather FILE."]
+        return ["The plant names no weather, so a run needs --weather FILE.", *series_warnings(plant, None)]
     site = Site(weather_of(plant))
     Network(plant.layout, site)
-    return [*site.weather.warnings, *site.messages()]
+    return [*site.weather.warnings, *series_warnings(plant, site.weather.start, site.weather.hours), *site.messages()]
 
 
 def weather_of(plant: Plant) -> Weather:

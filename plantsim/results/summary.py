@@ -10,6 +10,7 @@ from plantsim.economics.settings import KWH
 from plantsim.economics.statement import Statement
 from plantsim.engine.terms import AMOUNTS, UNITS, Term
 from plantsim.plant.plant import Plant
+from plantsim.plant.series import descriptions, series_warnings
 from plantsim.results.outcome import Outcome
 from plantsim.runs.journal import SUPPLIES, USES, Journal
 from plantsim.runs.run import SETTLED
@@ -55,8 +56,10 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
         "returns": pricing.returns,
         "balance": dict(outcome.numerics),
         "idle": outcome.idle,
+        "series": descriptions(plant),
         "warnings": [
             *outcome.warnings,
+            *series_warnings(plant, outcome.start, outcome.hours),
             *_unmet(first, outcome.short),
             *(f"{each['component']}: it {each['what']}, because {each['cause']}." for each in outcome.idle),
             *_drift(outcome, first, lifelong),

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from plantsim.economics.bills import Bills
+from plantsim.economics.discounted import unit_of
 from plantsim.economics.statement import ORIGINS, Statement
 from plantsim.engine.terms import AMOUNTS
+from plantsim.parameters.series import PriceSeries
 from plantsim.physics import FloatArray
 from plantsim.plant.plant import Plant
 from plantsim.runs.journal import SUPPLIES, USES
@@ -36,6 +38,13 @@ def by_hour(plant: Plant, statement: Statement, components: pd.DataFrame) -> pd.
                 factors, weights = bills.factors(periods), kw(power)
                 plain = kw(factors) / kw(factors * 0.0 + 1.0)
                 own[f"{key}_factor_ratio"] = np.divide(kw(power * factors), weights, out=plain, where=weights != 0)
+            if isinstance(price := getattr(economics, key if key == "price" else f"{key}_price"), PriceSeries):
+                prices, weights = bills.per_kwh(price), kw(power)
+                plain = kw(prices) / kw(prices * 0.0 + 1.0)
+                label = key if key == "price" else f"{key}_price"
+                own[f"{label}_{unit_of(economics)}_mwh"] = 1e3 * np.divide(
+                    kw(power * prices), weights, out=plain, where=weights != 0
+                )
     return pd.concat([pd.DataFrame(own, components.index).add_prefix("plant."), components], axis=1)
 
 

@@ -15,7 +15,7 @@ from plantsim.weather.formats.structured import read_frame, read_json
 from plantsim.weather.monthly import read_monthly
 from plantsim.weather.options import Options, options_of
 from plantsim.weather.readings import Readings
-from plantsim.weather.sheet import MAX_BYTES, Sheet
+from plantsim.weather.sheet import MAX_BYTES, Sheet, is_workbook
 from plantsim.weather.weather import Weather
 
 _MONTHLY = re.compile(r"^[\s{]*[\"']?(monthly|(dni|ghi)_kwh_m2_day)[\"']?\s*:", re.MULTILINE | re.IGNORECASE)
@@ -39,7 +39,7 @@ def _read(source: FilePath | pd.DataFrame, options: Options) -> Weather:
     if not isinstance(source, str) and not hasattr(source, "__fspath__"):
         raise InputError(f"weather is a file's path or a DataFrame, not {type(source).__name__}.")
     path = Path(source)
-    if _is_workbook(path):
+    if is_workbook(path):
         sheet = Sheet.of_workbook(path)
     else:
         text = read_text(path, MAX_BYTES)
@@ -62,11 +62,3 @@ def _measured(readings: Readings, options: Options) -> Weather:
             f"{readings.name}: seed is for weather made from monthly means, and this file has its own hours."
         )
     return weather_of(readings, options)
-
-
-def _is_workbook(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            return path.is_file() and file.read(4) == b"PK\x03\x04"
-    except OSError:
-        return False  # reading it as text will say why

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from plantsim.errors import InputError
+from plantsim.errors import InputError, suggestion
 from plantsim.physics import FloatArray
 from plantsim.textfiles import SEPARATOR_LINE, Row, decimal_mark_of, guess_delimiter, number_in, read_bytes
 
@@ -24,6 +24,9 @@ BLANKS = frozenset(("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "
 
 class Sheet:
     """`head` holds the first rows, in which a format looks for its header."""
+
+    title = ""  # in its workbook
+    others: Sequence[str] = ()
 
     def __init__(self, name: str, rows: Callable[[], Iterator[Row]], delimiter: str = ",") -> None:
         self.name, self.rows, self.delimiter = name, rows, delimiter
@@ -45,8 +48,8 @@ class Sheet:
         return cls(name, lambda: _split(name, lines, delimiter), delimiter)._unwrapped()
 
     @classmethod
-    def of_workbook(cls, path: Path) -> "Sheet":
-        """The longest sheet."""
+    def of_workbook(cls, path: Path, title: str | None = None) -> "Sheet":
+        """The sheet of this title, or else the longest."""
         import openpyxl
 
         data = io.BytesIO(read_bytes(path, MAX_BYTES))
@@ -54,7 +57,11 @@ class Sheet:
             if sum(entry.file_size for entry in zipfile.ZipFile(data).infolist()) > 5 * MAX_BYTES:
                 raise too_long(path.name)
             sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
-            values = max(sheets, key=lambda sheet: sheet.max_row or 0).iter_rows(values_only=True)
+            titles = [sheet.title for sheet in sheets]
+            if title is not None and title not in titles:
+                raise InputError(f'{path.name}: there is no sheet "{title}".{suggestion(title, titles)}')
+            chosen = sheets[titles.index(title)] if title else max(sheets, key=lambda sheet: sheet.max_row or 0)
+            values = chosen.iter_rows(values_only=True)
             lines = ["\x1f".join(map(_cell_text, row)) for row in islice(values, 2 * MAX_ROWS)]
         except InputError:
             raise
@@ -62,7 +69,9 @@ class Sheet:
             raise InputError(
                 f"{path.name}: this is no xlsx workbook that can be read. Save or unpack it as CSV."
             ) from None
-        return cls(path.name, lambda: _trimmed(enumerate((line.split("\x1f") for line in lines), 1)))._unwrapped()
+        sheet = cls(path.name, lambda: _trimmed(enumerate((line.split("\x1f") for line in lines), 1)))._unwrapped()
+        sheet.title, sheet.others = chosen.title, [other for other in titles if other != chosen.title]
+        return sheet
 
     def _unwrapped(self) -> "Sheet":
         """A spreadsheet that was given the wrong delimiter keeps each whole line in its first cell."""
@@ -103,6 +112,14 @@ class Sheet:
         if not np.isfinite(value):
             raise InputError(f'{self.name}:{row.line}: {label}: "{text[:40]}" is not a number.')
         return value
+
+
+def is_workbook(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return path.is_file() and file.read(4) == b"PK\x03\x04"
+    except OSError:
+        return False  # reading it as text will say why
 
 
 def too_long(name: str) -> InputError:

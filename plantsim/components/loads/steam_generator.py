@@ -18,6 +18,7 @@ from plantsim.contract import (
     Passage,
     Range,
     Role,
+    SteamSeries,
     Steps,
     Temperature,
     TemperatureDifference,
@@ -38,6 +39,7 @@ class SteamGeneratorParameters(DemandParameters):
         None, about="The demand, water in wet steam included, in place of `rating`", gt=0
     )
     pressure: AbsolutePressure = parameter(about="Of the steam; absolute unless in barg or the like", ge=1e5, le=200e5)
+    profile: SteamSeries | None = parameter(None, about="The demand in time, as heat or as steam")  # type: ignore[assignment]
     quality: Fraction = parameter("100 %", about="Vapour by mass; oil recovery takes 60 to 80 %", gt=0)
     temperature: Temperature | None = parameter(None, about="Of superheated steam")
     feed_temperature: Temperature = parameter("60 degC", about="Of the water", assumed=True, ge=COLDEST)
@@ -100,6 +102,10 @@ class SteamGenerator(DemandLoad):
         given = self.parameters
         name = "temperature, with the pinch" if given.temperature else "pressure, as its boiling point with the pinch"
         return {name: AtLeast((given.temperature or isobar(given.pressure).boiling) + given.pinch)}
+
+    def watts_in(self, unit: str) -> float:
+        feed, _, steam = self.parameters.enthalpies()
+        return 1.0 if unit == "W" else steam - feed
 
     def start(self) -> None:
         super().start()

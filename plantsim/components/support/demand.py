@@ -6,20 +6,22 @@ import numpy as np
 import simpy
 from pydantic import model_validator
 
-from plantsim.components.support.profile import COLUMN, laid_on_calendar, read_profile
 from plantsim.contract import (
     Component,
     ComponentParameters,
-    FilePath,
+    DemandSeries,
     Power,
     Pressure,
     Process,
     Schedule,
+    SeriesFile,
     Shift,
     parameter,
+    worked_between,
     working_spans,
 )
 from plantsim.errors import InputError
+from plantsim.physics import FloatArray
 
 
 class DemandParameters(ComponentParameters):
@@ -29,11 +31,7 @@ class DemandParameters(ComponentParameters):
         gt=0,
     )
     schedule: Schedule = parameter([{}], about="The shift or shifts in which it works")
-    profile: FilePath | None = parameter(
-        None,
-        about="A CSV file with a column demand_kw: 24 rows for each day, 168 for each week from Monday, or a "
-        "year from 1 January in even steps",
-    )
+    profile: DemandSeries | None = parameter(None, about="The demand in time, as power or as each interval's energy")
     pressure_drop: Pressure = parameter("0 Pa", about="Across the process, for the fan or pump", ge=0)
 
     @property
@@ -60,23 +58,50 @@ class DemandLoad(Component):
         times, values = np.zeros(1), np.array([given.rated])
         self.peak = given.rated or 0.0
         if given.profile:
-            profile = read_profile(given.profile)
-            times, values = laid_on_calendar(profile, site)
-            self.peak = given.rated or float(profile.max())
-            if not self.peak:
-                raise InputError(f"{given.profile}: every {COLUMN} is zero. Give a demand, or a rating.")
-            if profile.max() > self.peak * (1 + 1e-9):
-                raise InputError(
-                    f"{given.profile}: its peak of {profile.max() / 1e3:g} kW is above the rating of "
-                    f"{self.name}. Raise the rating, or leave it out."
-                )
+            times, values = self._profile(given.profile)
         changes = np.union1d(times, spans)
         working = np.searchsorted(spans, changes, side="right") % 2
-        demands = values[np.searchsorted(times, changes, side="right") - 1] * working
+        asked = values[np.searchsorted(times, changes, side="right") - 1]
+        demands, lengths = asked * working, np.diff(np.minimum(changes, site.end), append=site.end)
+        if given.profile and given.profile.read().long_intervals(site.weather.start, site.end) is None:
+            left_out = 1.0 - (demands @ lengths) / (asked @ lengths or np.nan)
+            if left_out > 1e-3:
+                site.warn(self.name, f"its schedule leaves out {left_out:.1%} of its profile's demand")
         keep = np.diff(demands, prepend=-1.0) != 0
         self._changes = list(zip(changes[keep].tolist(), demands[keep].tolist(), strict=True))
         self.demand = self.scheduled = self.peak
         self.stream = self.passage(self.ports[0].name)
+
+    def watts_in(self, unit: str) -> float:
+        """For one of its profile's SI unit."""
+        return 1.0
+
+    def _profile(self, profile: SeriesFile) -> tuple[FloatArray, FloatArray]:
+        """The total of a day or a month falls in its shifts."""
+        site, series = self.site, profile.read()
+        laid = series.laid(site.weather.start, site.end)
+        times, values = laid.times, laid.values
+        self.peak = series.peak * self.watts_in(series.unit)
+        if (edges := series.long_intervals(site.weather.start, site.end)) is not None:
+            worked = worked_between(self.parameters.schedule, site.weather.start, edges)
+            times = np.union1d(times, edges[(edges > 0) & (edges < site.end)])
+            place = np.searchsorted(edges, times, side="right") - 1
+            if laid.at(times)[worked[place] == 0].any():
+                site.warn(
+                    self.name, "its schedule has no shift in some days or months for which its profile has demand"
+                )
+            values = laid.at(times) * np.divide(np.diff(edges), worked, out=0.0 * worked, where=worked > 0)[place]
+        values = values * self.watts_in(series.unit)
+        highest = max(self.peak, float(values.max()))
+        self.peak = self.parameters.rated or highest
+        if not self.peak:
+            raise InputError(f"{series.name}: every {series.column or 'value'} is zero. Give a demand, or a rating.")
+        if highest > self.peak * (1 + 1e-9):
+            raise InputError(
+                f"{series.name}: its peak of {highest / 1e3:g} kW is above the rating of "
+                f"{self.name}. Raise the rating, or leave it out."
+            )
+        return times, values
 
     def apply_settings(self) -> None:
         """A rating that a rule sets scales the demand."""

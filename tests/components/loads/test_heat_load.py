@@ -1,11 +1,10 @@
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 import pytest
 
 import plantsim
-from plantsim.components.support.profile import read_profile
 from tests.helpers import days, problems, run_text, write_plant
 
 PLANT = """
@@ -51,10 +50,8 @@ def test_a_common_years_profile_repeats_28_february_in_a_leap_year(tmp_path):
     assert plantsim.simulate(plant, weather).hourly["load.out_kw"].iloc[::24].tolist() == pytest.approx([58, 58, 59])
 
 
-def test_a_profile_of_another_length_or_start_is_refused(tmp_path):
+def test_a_profile_of_another_length_is_refused(tmp_path):
     assert "it has 100 rows" in problems(run_text, tmp_path, PLANT, **write_profile(tmp_path, range(100)))
-    fiscal = write_profile(tmp_path, ["2024-04-01 00:00,1"] * 8760, "time,demand_kw\n")
-    assert "first hour of 1 January" in problems(run_text, tmp_path, PLANT, **fiscal)
 
 
 def test_a_leap_years_profile_skips_29_february_in_a_common_year(tmp_path):
@@ -66,34 +63,6 @@ def test_a_leap_years_profile_skips_29_february_in_a_common_year(tmp_path):
 def test_a_quarter_hourly_profile_gives_the_hours_mean(tmp_path):
     hourly = run_text(tmp_path, PLANT, hours=2, **write_profile(tmp_path, [0, 10, 20, 50] * 8760)).hourly
     assert hourly["load.out_kw"].tolist() == pytest.approx([20, 20])
-
-
-def labelled(folder, first, hours, form):
-    rows = [f"{datetime.fromisoformat(first) + timedelta(hours=hour):{form}},{hour}" for hour in hours]
-    write_profile(folder, rows, "time,demand_kw\n")
-    return folder / "load.csv"
-
-
-@pytest.mark.parametrize("form", ["%F %R", "%FT%T+05:30", "%d/%m/%Y %R", "%m/%d/%y %I:%M %p", "%R", "%H"])
-@pytest.mark.parametrize(("first", "rows"), [("2025-01-06", 168), ("2025-01-01 01:00", 8760), ("2024-01-01", 8784)])
-def test_labels_that_agree_with_the_rows_change_nothing(tmp_path, first, rows, form):
-    assert read_profile(labelled(tmp_path, first, range(rows), form)).tolist() == list(range(0, rows * 1000, 1000))
-
-
-@pytest.mark.parametrize(
-    ("first", "hours", "line"),
-    [
-        ("2025-01-06 06:00", range(24), 2),
-        ("2025-01-05", range(168), 2),
-        ("2025-01-06", [0, 2, 1, *range(3, 24)], 3),
-        ("2025-01-01", [*range(100), *range(101, 8761)], 102),
-    ],
-    ids=["from the morning", "from Sunday", "out of order", "an hour missing"],
-)
-def test_labels_that_disagree_with_the_rows_are_refused(tmp_path, first, hours, line):
-    message = problems(read_profile, labelled(tmp_path, first, hours, "%F %R"))
-    assert f"load.csv:{line}: time:" in message
-    assert "out of place" in message
 
 
 def test_a_demand_that_never_comes_is_refused(tmp_path):

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from plantsim.errors import InputError
+from plantsim.writing import is_edited, recorded_in, write_recorded
 
 
 def examples_folder() -> Path:
@@ -12,17 +13,18 @@ def examples_folder() -> Path:
 
 
 def copy_examples(directory: Path) -> None:
-    """The copies can be edited even where the package is read-only. Nothing is copied over a file that differs."""
-    source = examples_folder()
-    found = (path for name in ("plants", "weather") for path in sorted((source / name).iterdir()) if path.is_file())
-    files = {directory / path.relative_to(source): path.read_bytes() for path in found}
-    try:
-        if edited := [str(path) for path, content in files.items() if path.exists() and path.read_bytes() != content]:
-            raise InputError(
-                f"These differ from the examples and would be lost: {', '.join(edited)}. Choose another folder."
-            )
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{error.filename or directory}: cannot be written: {error.strerror}.") from None
+    """The copies can be edited even where the package is read-only. Edited ones stay, and the error names them."""
+    edited: list[Path] = []
+    for name in ("plants", "weather"):
+        target, hashes = directory / name, recorded_in(directory / name)
+        files = {
+            path.name: path.read_bytes() for path in sorted((examples_folder() / name).iterdir()) if path.is_file()
+        }
+        own = [file for file, content in files.items() if is_edited(target / file, hashes.get(file), content)]
+        write_recorded(target, {file: content for file, content in files.items() if file not in own})
+        edited += [target / file for file in own]
+    if edited:
+        raise InputError(
+            f"These differ from the examples and are kept as they are: {', '.join(map(str, edited))}. "
+            "The other examples are copied. For fresh copies of these too, rename them or choose another folder."
+        )

@@ -129,8 +129,9 @@ def rig(
     plugins: options.AllowPlugins = False,
 ) -> None:
     """Run one component alone on measured conditions."""
-    from plantsim.results.folder import csv_text, replace_files
+    from plantsim.results.folder import csv_text
     from plantsim.results.rigs import run_rig
+    from plantsim.writing import write_recorded
 
     plant = load(plant_file, scenario, settings, weather, plugins)
     if out and out.resolve() in [Path(path).resolve() for path in (conditions, plant_file, plant.weather) if path]:
@@ -139,7 +140,7 @@ def rig(
         raise InputError(f"--out {out}: this is a folder. Name a file, such as {out / 'rig.csv'}.")
     table, warnings = run_rig(plant, component, conditions, steady)
     if out:
-        replace_files(out.parent, {out.name: csv_text(table)})
+        write_recorded(out.parent, {out.name: csv_text(table)})
     else:
         print(csv_text(table), end="")
     warn(warnings)

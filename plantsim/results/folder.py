@@ -1,10 +1,9 @@
-"""Write files so that a failure leaves the earlier ones whole, and nobody else's are lost."""
+"""A folder of results, and the JSON mark that says which files in it are as plantsim wrote them."""
 
 import csv
 import io
 import json
 import re
-import tempfile
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,9 @@ import pandas as pd
 
 from plantsim.errors import InputError
 from plantsim.version import __version__
+from plantsim.writing import clear_scratch, digest, encoded, is_edited, replace_files, set_aside
+
+HASHES = "sha256"
 
 
 def as_text(cell: str) -> str:
@@ -63,34 +65,56 @@ def listed_in(mark: Path) -> list[str]:
         return []
 
 
-def write(mark: Path, data: Mapping[str, Any], texts: Mapping[str, str | bytes], keep: Collection[str] = ()) -> None:
-    """Write `texts` beside a JSON `mark` that lists them. The earlier mark's other files would mislead, and go."""
-    directory, earlier = mark.parent, listed_in(mark)
-    check_free(directory, [*texts, mark.name], earlier)
-    files = [*texts, *(name for name in earlier if name in keep and name not in texts)]
-    replace_files(directory, {**texts, mark.name: json_text({**data, "plantsim": __version__, "files": files})})
-    for name in set(earlier) - {*files, mark.name}:
-        try:
-            (directory / name).unlink(missing_ok=True)
-        except OSError as error:
-            raise InputError(
-                f"{directory / name}: it is out of date, and cannot be removed: {error.strerror}."
-            ) from None
-
-
-def replace_files(directory: Path, texts: Mapping[str, str | bytes]) -> None:
-    """All files are written in full before the first takes its place."""
+def _hashes_in(mark: Path) -> dict[str, str]:
+    """By file. The mark's own is there only if it is unedited, since it is taken of the rest of the mark."""
     try:
-        directory.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=directory, prefix=".writing-") as scratch:
-            for name, text in texts.items():
-                # The mark lets Excel show names beyond ASCII
-                marked = name.endswith(".csv") and not text.isascii()
-                content = text if isinstance(text, bytes) else text.encode("utf-8-sig" if marked else "utf-8")
-                Path(scratch, name).write_bytes(content)
-                if (directory / name).exists():
-                    (directory / name).open("ab").close()  # fails now if a spreadsheet has it open
-            for name in texts:
-                Path(scratch, name).replace(directory / name)
+        content = mark.read_bytes()
+        data = json.loads(content)
+        hashes, own = data[HASHES], data[HASHES].pop(mark.name)
+        return {**hashes, mark.name: digest(content) if own == digest(json_text(data).encode()) else ""}
+    except (OSError, ValueError, TypeError, KeyError, AttributeError):
+        return {}
+
+
+def write(mark: Path, data: Mapping[str, Any], texts: Mapping[str, str | bytes], keep: Collection[str] = ()) -> None:
+    """Write `texts` beside a JSON `mark` that lists them with their hashes.
+
+    The earlier mark's other files would mislead, and go unless they are in `keep`. One that has been edited is
+    never replaced or removed, but set aside.
+    """
+    directory, earlier, hashes = mark.parent, listed_in(mark), _hashes_in(mark)
+    check_free(directory, [*texts, mark.name], earlier)
+    clear_scratch(directory)
+    contents = {name: encoded(name, text) for name, text in texts.items()}
+    others = [name for name in earlier if name not in (*texts, mark.name) and (directory / name).exists()]
+    aside = {}
+    for name in earlier:
+        # A plant file may have been read back from this folder, so being equal does not show it to be unedited
+        coming = None if name.endswith(".yaml") else contents.get(name)
+        if is_edited(directory / name, hashes.get(name), coming):
+            aside[name] = "has been edited" if name in hashes else "is from an earlier version and may have been edited"
+
+    def marked(left: Iterable[str]) -> dict[str, str]:
+        known = {name: digest(content) for name, content in contents.items()} | {n: hashes.get(n) for n in left}
+        record = {**data, "plantsim": __version__, "files": list(known), HASHES: {n: h for n, h in known.items() if h}}
+        record[HASHES][mark.name] = digest(json_text(json.loads(json_text(record))).encode())
+        return {mark.name: json_text(record)}
+
+    # The files that go stay listed until they are gone, so that a failure leaves them known
+    replace_files(directory, {**contents, **marked(others)}, aside)
+    if stale := [name for name in others if name not in keep]:
+        for name in stale:
+            _retire(directory / name, aside.get(name))
+        replace_files(directory, marked(name for name in others if name in keep))
+
+
+def _retire(path: Path, reason_to_keep: str | None) -> None:
+    try:
+        if reason_to_keep:
+            set_aside(path, reason_to_keep)
+        else:
+            path.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{error.filename or directory}: cannot be written: {error.strerror}.") from None
+        raise InputError(
+            f"{path}: it is out of date, and cannot be removed: {error.strerror}. The new results are written."
+        ) from None

@@ -53,7 +53,7 @@ class Result(Record):
         return Plots(self)
 
     def save(self, directory: str | os.PathLike[str], *, xlsx: bool = False) -> None:
-        """Write the result folder. Files that plantsim did not write are left alone."""
+        """Write the result folder. Files that plantsim did not write are left alone, and edited ones set aside."""
         from plantsim.report.run_page import run_page
 
         texts: dict[str, str | bytes] = {
@@ -66,11 +66,23 @@ class Result(Record):
         }
         if self.settled is not None:
             texts[SETTLED] = folder.csv_text(self.settled)
+        mark = Path(directory, MARK)
+        folder.check_free(mark.parent, [*texts, MARK, *[WORKBOOK] * xlsx], folder.listed_in(mark))
+        folder.write(mark, self._details, texts, keep=[WORKBOOK] * xlsx)
         if xlsx:
-            from plantsim.report.workbook import workbook
+            self._add_workbook(mark)
 
-            texts[WORKBOOK] = workbook(self)
-        folder.write(Path(directory, MARK), self._details, texts)
+    def _add_workbook(self, mark: Path) -> None:
+        """It comes last and alone, so that its failure costs no other file."""
+        from plantsim.report.workbook import workbook
+
+        path = mark.with_name(WORKBOOK)
+        try:
+            folder.write(mark, self._details, {WORKBOOK: workbook(self)}, keep=FILES)
+        except (InputError, OSError) as error:  # openpyxl builds its sheets in temporary files
+            fault = f"{path}: cannot be written: {error.strerror or error}." if isinstance(error, OSError) else error
+            old = f" The {WORKBOOK} there is from an earlier run; close it if it is open." * path.exists()
+            raise InputError(f"{fault} The other results are in {mark.parent}.{old}") from None
 
     def __repr__(self) -> str:
         output = self.summary["output"]

@@ -11,9 +11,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from plantsim.results.folder import as_text, check_free, listed_in, replace_files, write
+from plantsim.results.folder import as_text, check_free, listed_in, write
 from plantsim.results.outcome import Outcome
 from plantsim.studies.jobs import unpacked
+from plantsim.writing import clear_scratch, replace_files
 
 FILES = {"risk": ("risk.csv", "tornado.csv", "sobol.csv"), "optimize": ("plant.yaml",)}
 
@@ -24,6 +25,7 @@ class StudyFolder:
         self.path = Path(self.scratch.name if self.scratch else directory or "")
         self.kind, self.mark = kind, self.path / "study.json"
         check_free(self.path, (self.mark.name, "cases.csv", "report.html", *FILES.get(kind, ())), listed_in(self.mark))
+        clear_scratch(self.path / "cases")
 
     def saved(self, key: str) -> Outcome | str | None:
         """None if it was never saved, or is damaged."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
-from plantsim.cli.options import AllowPlugins, PlantFile, Scenario, Settings, Step, WeatherFile, overrides_of, warn
+from plantsim.cli.options import AllowPlugins, PlantFile, Settings, Step, overrides_of, warn
 from plantsim.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,6 +19,36 @@ Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: results/
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Processes; by default one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 WeatherFiles = Annotated[list[Path] | None, typer.Option("--weather", metavar="FILE", help="Give it once for each.")]
+# These take one value, and are lists so that a second is refused and not dropped
+Scenario = Annotated[list[str] | None, typer.Option("--scenario", metavar="NAME", help="One of the file's scenarios.")]
+WeatherFile = Annotated[
+    list[Path] | None, typer.Option("--weather", metavar="FILE", help="In place of the plant's own.")
+]
+Value = TypeVar("Value")
+
+
+def _one(name: str, given: list[Value] | None) -> Value | None:
+    if len(values := list(dict.fromkeys(given or ()))) > 1:
+        listed = ",".join(map(str, values))
+        raise InputError(
+            f"--{name} is given more than once ({listed}), and this command takes one. "
+            f'For several, use compare, or sweep with "--vary {name}={listed}".'
+        )
+    return values[0] if values else None
+
+
+def _overrides(settings: list[str] | None, weather: list[Path] | None = None) -> dict[str, object]:
+    file = _one("weather", weather)
+    overrides = overrides_of(settings, file)
+    for setting in settings or ():
+        path, _, value = (part.strip() for part in setting.partition("="))
+        if (last := str(overrides[path]).strip()) != value:
+            raise InputError(
+                f"--set {path}: it is given as both {value} and {last}. Give one, or sweep it with --vary."
+            )
+        if file and path in ("weather", "weather.file"):
+            raise InputError(f"--set {path} and --weather both name the weather file. Give one.")
+    return overrides
 
 
 def _study(function: str, plant: Path, out: Path | None, *arguments: Any, **options: Any) -> pd.DataFrame:
@@ -64,7 +94,7 @@ def compare(
 ) -> None:
     """Compare plants, scenarios or weather files."""
     shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins}
-    _study("compare", plant_files[0], out, plant_files, scenarios, weather, overrides=overrides_of(settings), **shared)
+    _study("compare", plant_files[0], out, plant_files, scenarios, weather, overrides=_overrides(settings), **shared)
 
 
 def sweep(
@@ -80,9 +110,10 @@ def sweep(
     plugins: AllowPlugins = False,
 ) -> None:
     """Run every combination of some values."""
-    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins, "scenario": scenario}
+    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins}
+    shared["scenario"] = _one("scenario", scenario)
     varied = _varied(vary, "2m,3m")
-    _study("sweep", plant_file, out, plant_file, varied, overrides=overrides_of(settings, weather), **shared)
+    _study("sweep", plant_file, out, plant_file, varied, overrides=_overrides(settings, weather), **shared)
 
 
 def risk(
@@ -100,9 +131,10 @@ def risk(
     plugins: AllowPlugins = False,
 ) -> None:
     """Find P50, P75 and P90 of output and LCOE."""
-    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins, "scenario": scenario}
+    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins}
+    shared["scenario"] = _one("scenario", scenario)
     own = {"weather": weather, "samples": samples, "sobol": sobol, "seed": seed}
-    _study("risk", plant_file, out, plant_file, overrides=overrides_of(settings), **own, **shared)
+    _study("risk", plant_file, out, plant_file, overrides=_overrides(settings), **own, **shared)
 
 
 def optimize(
@@ -121,8 +153,9 @@ def optimize(
     plugins: AllowPlugins = False,
 ) -> None:
     """Find the best design within bounds, and write its plant file."""
-    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins, "scenario": scenario}
-    own = {"objective": objective, "require": require, "runs": runs, "overrides": overrides_of(settings, weather)}
+    shared = {"step": step, "workers": workers, "scheduler": scheduler, "allow_plugins": plugins}
+    shared["scenario"] = _one("scenario", scenario)
+    own = {"objective": objective, "require": require, "runs": runs, "overrides": _overrides(settings, weather)}
     if (
         _study("optimize", plant_file, out, plant_file, _varied(vary, "2m..6m"), **own, **shared).attrs["overrides"]
         is None

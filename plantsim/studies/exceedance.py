@@ -76,6 +76,14 @@ def _inputs(study: Study, base: Case, files: list[Any]) -> tuple[dict[str, Uncer
     fixed = {"weather": files[0]} if files else {}
     plant = study.plant(Case({}, base.path, base.scenario, changes_of(fixed)))
     inputs = {path: u for path, u in plant.uncertainty.items() if not (files and path in ("weather", "weather.file"))}
+    held = {
+        path: f"{setting.source} sets {setting.path}, so the uncertainty of {path} is left out."
+        for path in inputs
+        for setting in study.replaced(base, path)
+        if not study.restates_uncertainty(base, setting)
+    }
+    inputs = {path: uncertain for path, uncertain in inputs.items() if path not in held}
+    study.notes += held.values()
     if len(files) > 1:
         inputs = {"weather": Uncertain(None, choices=tuple(files))} | inputs
     elif not {"weather", "weather.file", "weather.year"} & set(inputs):
@@ -84,6 +92,10 @@ def _inputs(study: Study, base: Case, files: list[Any]) -> tuple[dict[str, Uncer
             raise InputError(f"{weather.name}: it covers {weather.hours:g} h, and a risk study needs a year.")
         if len(years := whole_years(weather)) > 1:
             inputs = {"weather.year": Uncertain(None, choices=tuple(years))} | inputs
+    if held and not inputs:
+        raise InputError(
+            *held.values(), 'Nothing else is uncertain. Give an "uncertainty" of its own beside that value.'
+        )
     if not inputs:
         raise InputError(
             f"{plant.path.name}: nothing is uncertain. Give several weather files, or one of several years, or add "

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
 from typing import Any, Literal, Unpack
@@ -23,7 +23,8 @@ from plantsim.studies.values import bounds_of, label
 
 RUNS_PER_PARAMETER = 30
 FINEST = 0.01  # of a parameter's range
-_UNITS = {"_kwh": "kWh", "_m3": "m^3", "_t": "t", "_years": "year", "hours": "h"}
+AS_IN_FILE = "as in the file"
+_UNITS = {"_kwh_m2": "kWh/m^2", "_kwh": "kWh", "_m3": "m^3", "_t": "t", "_years": "year", "hours": "h"}
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,27 @@ class Limit:
     name: str
     sign: float  # 1 for "at least"
     value: float
+    text: str = ""
+    currency: str | None = None
+    product: units.Dimension = ()  # where `value` is in SI, and the column in the product's own unit
+
+    def bound(self, row: Row) -> float:
+        """The limit in the unit of the row's column."""
+        if self.currency and row["currency"] and not units.same_currency(self.currency, row["currency"]):
+            raise InputError(f'require "{self.text}": the plant\'s money is in {row["currency"]}, not {self.currency}.')
+        if not self.product or row["error"]:
+            return self.value
+        if not row["unit"] or (own := units.unit(row["unit"])).dimension != self.product:
+            counted = " and ".join(filter(None, ("kWh", row["unit"])))
+            raise InputError(f'require "{self.text}": this plant\'s product is counted in {counted} only.')
+        return own.from_si(self.value) if self.name == "amount" else self.value * float(own.factor)
 
     def slack(self, row: Row) -> float:
         """Not negative where it is met, and scaled to be near 1 at most."""
+        bound = self.bound(row)
         if math.isnan(found := row[self.name]):
             return -1.0
-        return float(self.sign * (found - self.value) / (max(abs(self.value), abs(found)) or 1.0))
+        return float(self.sign * (found - bound) / (max(abs(bound), abs(found)) or 1.0))
 
 
 def limit_of(text: str) -> Limit:
@@ -46,21 +62,33 @@ def limit_of(text: str) -> Limit:
     if match is None:
         raise InputError(f'require "{text}": expected such as "solar_fraction >= 80 %" or "unmet_kwh <= 5 MWh".')
     name, relation, written = match.groups()
+    sign = 1.0 if relation[0] in ">≥" else -1.0
     try:
         if name not in FIGURES:
             raise InputError(f'there is no figure "{name}".{suggestion(name, FIGURES)}')
+        if name in ("capital", "npv", "lcoe", "cost_per_unit"):
+            return _money_limit(name, sign, units.to_price(written), text)
+        number, given = units.number_and_unit(written, "a number", "0.8")
+        if name == "amount" and given:
+            return Limit(name, sign, units.unit(given).to_si(number), text, product=units.unit(given).dimension)
         unit = next((unit for ending, unit in _UNITS.items() if name.endswith(ending)), "")
-        if name in ("capital", "npv", "lcoe"):
-            price = units.to_price(written)
-            value = price.value * (3.6e6 if price.is_per("J") else 1.0)
-        else:
-            bare = not units.number_and_unit(written, "a number", "0.8")[1]
-            value = Scale("", "" if bare else unit).read(written)
+        value = Scale("", unit if given else "").read(written)
         if name in ("cuf", "solar_fraction", "unmet_fraction", "irr") and value > 1:
             raise InputError(f'{value:g} is more than 1. Did you mean "{value:g} %"?')
     except InputError as error:
         raise InputError(f'require "{text}": {error}') from None
-    return Limit(name, 1.0 if relation[0] in ">≥" else -1.0, value)
+    return Limit(name, sign, value, text)
+
+
+def _money_limit(name: str, sign: float, price: units.Price, text: str) -> Limit:
+    """A cost per energy limits the LCOE, and one per litre or kilogram the cost per unit."""
+    if price.is_lump_sum:
+        return Limit(name, sign, price.value, text, price.currency)
+    if name in ("capital", "npv"):
+        raise InputError(f"{name} is a sum of money, not a price per {price.per}.")
+    if price.is_per("J"):
+        return Limit("lcoe", sign, price.value * 3.6e6, text, price.currency)
+    return Limit("cost_per_unit", sign, price.value, text, price.currency, price.dimension)
 
 
 @dataclass(frozen=True)
@@ -86,6 +114,21 @@ class _Search:
     def __init__(self, study: Study, base: Case, axes: dict[str, Axis], objective: str, limits: list[Limit]) -> None:
         self.study, self.base, self.axes, self.objective, self.limits = study, base, axes, objective, limits
         self.tried: dict[tuple[str, ...], tuple[Any, Row]] = {}
+        self.own: tuple[str, ...] | None = None  # the file's design
+        self.outside: dict[tuple[str, ...], tuple[Any, Row]] = {}  # the same, where the search cannot reach it
+
+    def run_own(self) -> None:
+        """The file's own design takes part as it is written, so that no worse one can win."""
+        try:
+            data = self.study.plant(self.base).to_data()
+        except InputError:  # the file may leave a varied value for the search to give
+            return
+        numbers = [_own_number(data, path, axis.scale) for path, axis in self.axes.items()]
+        pairs = list(zip(self.axes.values(), numbers, strict=True))
+        self.own = tuple(AS_IN_FILE if math.isnan(number) else axis.scale.write(number) for axis, number in pairs)
+        point = np.array([(number - axis.low) / (axis.high - axis.low) for axis, number in pairs])
+        (row,) = self.study.run([replace(self.case(self.own), changes={})])
+        (self.tried if all(0 <= share <= 1 for share in point) else self.outside)[self.own] = point, row
 
     def design(self, point: Any) -> tuple[str, ...]:
         return tuple(axis.value(share) for axis, share in zip(self.axes.values(), point, strict=True))
@@ -175,12 +218,24 @@ def optimize(
         base = Case({}, plant, scenario)
         search = _Search(study, base, _axes(study, base, bounds, objective), objective, limits)
         study.planned = budget
+        search.run_own()
+        budget -= len(search.outside)
         starts = stats.qmc.Halton(len(bounds), seed=0).random(min(4 * len(bounds) + 2, budget // 2))
         search.run([np.full(len(bounds), 0.5), *starts])
         if math.isinf(search.rank(first := search.best()[1])[1]):
             raise InputError(f"No design has an {objective.upper()}. {first['error'] or first['warnings']}")
         search.descend((budget - len(search.tried)) * 2 // 3)
         return _report(search, search.polish(budget))
+
+
+def _own_number(data: Any, path: str, scale: Scale) -> float:
+    """NaN where the plant has no such number on this scale."""
+    try:
+        for key in path.split("."):
+            data = data[int(key)] if isinstance(data, list) else data[key]
+        return scale.read(data)
+    except (LookupError, TypeError, ValueError):
+        return math.nan
 
 
 def _axes(study: Study, base: Case, bounds: dict[str, tuple[float, float, Scale]], objective: str) -> dict[str, Axis]:
@@ -201,19 +256,23 @@ def _axes(study: Study, base: Case, bounds: dict[str, tuple[float, float, Scale]
 
 
 def _report(search: _Search, settled: bool) -> pd.DataFrame:
-    ranked = sorted(search.tried.items(), key=lambda entry: search.rank(entry[1][1]))
+    ranked = sorted((search.outside | search.tried).items(), key=lambda entry: search.rank(entry[1][1]))
     table = frame([row for _, (_, row) in ranked])
     table.insert(len(search.axes), "feasible", [search.rank(row)[0] == 0 for _, (_, row) in ranked])
     winner, found = search.case(ranked[0][0]), bool(table["feasible"][0])
     notes = [] if settled else ["The runs ran out before the search settled. Allow more; the saved ones are reused."]
     if not found:
         notes.append("No design within the bounds meets the constraints. The first row comes nearest.")
+    if is_own := found and ranked[0][0] == search.own:
+        beyond = ", though it does not lie within the bounds" * bool(search.outside)
+        notes.append(f"No design that was tried beats the file's own, so that is returned{beyond}.")
     notes += [
         f"{path} ends at its bound of {value}, so a better design may lie beyond."
         for path, value in winner.changes.items()
         if found and value in (search.axes[path].value(0.0), search.axes[path].value(1.0))
     ]
-    files = {"plant.yaml": search.study.plant(winner).to_yaml()} if found else {}
+    files = {"plant.yaml": search.study.plant(search.base if is_own else winner).to_yaml()} if found else {}
     table = search.study.finish({"cases": table}, notes, files)
-    table.attrs["overrides"] = dict(winner.changes) if found else None
+    changes = {path: value for path, value in winner.changes.items() if value != AS_IN_FILE}
+    table.attrs["overrides"] = changes if found else None
     return table

@@ -21,6 +21,7 @@ from plantsim.report.study_page import study_page
 from plantsim.results.outcome import Outcome
 from plantsim.results.simulation import step_seconds, weather_file
 from plantsim.results.summary import summary_of
+from plantsim.studies.clashes import Setting, override_settings, scenario_settings, within
 from plantsim.studies.folder import StudyFolder, table_text
 from plantsim.studies.jobs import Job, job_of, unpacked
 from plantsim.studies.rows import COLUMNS, failed_row, row_of
@@ -30,6 +31,7 @@ from plantsim.weather.adjusting import ADJUSTMENTS, adjusted
 
 PlantPath = str | os.PathLike[str]
 Row = dict[str, Any]
+BASE = "base"  # the plant without a scenario, unless one has that name
 MAX_CASES = 100_000
 WEATHERS_HELD = 32
 WARNINGS_SHOWN = 6
@@ -68,6 +70,9 @@ class Study:
         self._read = lru_cache(WEATHERS_HELD)(self._read_weather)
         self._settings: dict[str, Mapping[str, object]] = {}
         self._plant_files: dict[PlantPath, bytes] = {}
+        self._scenarios = lru_cache(None)(scenario_settings)
+        self.overridden = override_settings(options.get("overrides") or {})
+        self.notes: list[str] = []
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -84,13 +89,53 @@ class Study:
         self._stack.close()
 
     def plant(self, case: Case) -> Plant:
-        if isinstance(case.path, Plant):
-            raise InputError(f"{self.kind} takes the path of a plant file, with `scenario` and `overrides` beside it.")
+        settings = self.scenario_settings(case)
         changes = {**(self.options.get("overrides") or {})}
         changes = {path: value for path, value in changes.items() if path not in case.changes} | dict(case.changes)
+        if "weather" in changes:  # another file would wipe out the scenario's adjustments
+            given = {setting.path for setting in self.overridden}
+            changes = {s.path: s.value for s in settings if _adjusts_weather(s) and s.path not in given} | changes
         # A whole new file or component comes first, or it would wipe out the settings made inside it
         ordered = dict(sorted(changes.items(), key=lambda change: change[0].count(".")))
-        return load_plant(case.path, case.scenario, ordered, allow_plugins=self.options.get("allow_plugins", False))
+        is_base = case.scenario == BASE and BASE not in self._scenarios(Path(case.path))
+        scenario = None if is_base else case.scenario
+        return load_plant(case.path, scenario, ordered, allow_plugins=self.options.get("allow_plugins", False))
+
+    def scenario_settings(self, case: Case) -> list[Setting]:
+        if isinstance(case.path, Plant):
+            raise InputError(f"{self.kind} takes the path of a plant file, with `scenario` and `overrides` beside it.")
+        return self._scenarios(Path(case.path)).get(case.scenario or "", [])
+
+    def replaced(self, case: Case, path: str) -> list[Setting]:
+        """The values of the case's scenario and of the overrides that a change at `path` would undo."""
+        lasting = [s for s in self.scenario_settings(case) if not (path == "weather" and _adjusts_weather(s))]
+        # An override inside `path` is made after the change
+        lasting += [s for s in self.overridden if within(path, s.written) or s.path == "weather.file"]
+        return [setting for setting in lasting if setting.meets(path)]
+
+    def _check_honoured(self, case: Case) -> None:
+        """Refuse to undo a value that was asked for. One that only comes along in a mapping is named in a warning."""
+        problems = []
+        for path in case.changes:
+            for setting in self.replaced(case, path):
+                clash = f"{setting.source} sets {setting.path}, which {self.kind} replaces as it varies {path}."
+                if within(setting.written, path) and not self.restates_uncertainty(case, setting):
+                    problems.append(f"{clash} Leave out one of the two.")
+                else:
+                    self.notes.append(clash)
+        if problems:
+            raise InputError(*problems)
+        self.notes += [
+            f"{setting.source} sets {setting.path}, which the {other.written} given for this study replaces."
+            for setting in self.scenario_settings(case)
+            for other in self.overridden
+            if setting.meets(other.path) or (setting.meets(other.written) and not _adjusts_weather(setting))
+        ]
+
+    def restates_uncertainty(self, case: Case, setting: Setting) -> bool:
+        """Whether a risk study has a distribution for this value from the same scenario, or from an override."""
+        later = [s for s in self.scenario_settings(case) if s.source == setting.source] + self.overridden
+        return self.kind == "risk" and any(within(s.path, f"uncertainty.{setting.path}") for s in later)
 
     def weather(self, plant: Plant) -> Weather:
         settings = {key: value for key, value in plant.weather_settings.items() if key not in ADJUSTMENTS}
@@ -106,6 +151,8 @@ class Study:
         """The first plant that loads. If none does, the fault is in the request and not in a case."""
         if len(cases) > MAX_CASES:
             raise InputError(f"{len(cases):,} cases are more than the limit of {MAX_CASES:,}.")
+        for case in {(str(case.path), case.scenario, *case.changes): case for case in cases}.values():
+            self._check_honoured(case)
         first = None
         for case in cases:
             try:
@@ -180,7 +227,7 @@ class Study:
         if failed := int((cases["error"] != "").sum()):
             first = cases["error"][cases["error"] != ""].iloc[0]
             notes = [f"{failed} of {len(cases)} cases failed. The first: {first}", *notes]
-        notes = [*notes, *_warnings(cases)]
+        notes = [*dict.fromkeys(self.notes), *notes, *_warnings(cases)]
         if self.options.get("out") is not None:
             texts = {f"{name}.csv": table_text(table) for name, table in tables.items()}
             title = ", ".join(Path(path).stem for path in self._plant_files)
@@ -189,6 +236,10 @@ class Study:
         main.attrs = {name: table.to_dict("records") for name, table in others}
         main.attrs |= {"warnings": list(notes), "simulated": self.simulated}
         return main
+
+
+def _adjusts_weather(setting: Setting) -> bool:
+    return setting.value is not None and setting.path in [f"weather.{key}" for key in ADJUSTMENTS]
 
 
 def _row(outcome: Outcome | str, plant: Plant | None) -> Row:

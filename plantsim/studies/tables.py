@@ -10,11 +10,9 @@ from typing import Any, Unpack
 import pandas as pd
 
 from plantsim.errors import InputError
-from plantsim.studies.study import MAX_CASES, Case, Options, PlantPath, Study, changes_of, frame
+from plantsim.studies.study import BASE, MAX_CASES, Case, Options, PlantPath, Study, changes_of, frame
 from plantsim.studies.values import label, values_of
 from plantsim.weather import Weather
-
-BASE = "base"  # the plant without a scenario
 
 
 def listed(given: Any) -> list[Any]:
@@ -100,7 +98,7 @@ def sweep(
         changes = dict(zip(axes, values, strict=True))
         labels = {path: label(value) for path, value in changes.items()}
         name = changes.pop("scenario", scenario)
-        cases.append(Case(labels, plant, None if name in (None, BASE) else str(name), changes_of(changes)))
+        cases.append(Case(labels, plant, None if name is None else str(name), changes_of(changes)))
     with Study("sweep", options) as study:
         study.require_one(cases)
         return study.finish({"cases": frame(study.run(cases))})

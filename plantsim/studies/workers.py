@@ -3,6 +3,8 @@
 import os
 import sys
 import tempfile
+import threading
+import time
 from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any
 
@@ -10,6 +12,7 @@ from plantsim.errors import InputError
 from plantsim.studies.jobs import Job, execute
 
 CONNECT = 10  # s to reach a scheduler
+WATCH = 0.5  # s between a worker's looks at its parent
 
 
 class Workers:
@@ -49,8 +52,7 @@ class Workers:
         # loky's workers do not import the user's script, so it needs no `if __name__ == "__main__"`
         import loky
 
-        # They outlive a study for a while, so they leave the working folder, which its owner may delete
-        home = {"initializer": os.chdir, "initargs": (tempfile.gettempdir(),)}
+        home = {"initializer": _start_worker, "initargs": (os.getpid(),)}
         pool: Executor = loky.get_reusable_executor(self.count, timeout=20, env={"OPENBLAS_NUM_THREADS": "1"}, **home)
         return pool
 
@@ -61,13 +63,31 @@ class Workers:
         try:
             return future.result()
         except BrokenExecutor:
-            with loky.ProcessPoolExecutor(1) as single:
+            with loky.ProcessPoolExecutor(1, initializer=_start_worker, initargs=(os.getpid(),)) as single:
                 answer: bytes = single.submit(execute, job).result()
             return answer
 
     def close(self) -> None:
         if self.client:
             self.client.close()
+
+
+def _start_worker(parent: int) -> None:
+    # Workers outlive a study for a while, so they leave the working folder, which its owner may delete
+    os.chdir(tempfile.gettempdir())
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its workers, so they watch it."""
+    if sys.platform == "win32":
+        import _winapi
+
+        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(WATCH)
+    os._exit(1)
 
 
 def _connect(address: str) -> Any:

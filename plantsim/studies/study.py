@@ -113,18 +113,13 @@ class Study:
         lasting += [s for s in self.overridden if within(path, s.written) or s.path == "weather.file"]
         return [setting for setting in lasting if setting.meets(path)]
 
-    def _check_honoured(self, case: Case) -> None:
-        """Refuse to undo a value that was asked for. One that only comes along in a mapping is named in a warning."""
-        problems = []
-        for path in case.changes:
-            for setting in self.replaced(case, path):
-                clash = f"{setting.source} sets {setting.path}, which {self.kind} replaces as it varies {path}."
-                if within(setting.written, path) and not self.restates_uncertainty(case, setting):
-                    problems.append(f"{clash} Leave out one of the two.")
-                else:
-                    self.notes.append(clash)
-        if problems:
-            raise InputError(*problems)
+    def _name_replaced(self, case: Case) -> None:
+        """A varied value replaces a scenario's, which may only have been there to make its key valid."""
+        self.notes += [
+            f"{setting.source} sets {setting.path}, which {self.kind} replaces as it varies {path}."
+            for path in case.changes
+            for setting in self.replaced(case, path)
+        ]
         self.notes += [
             f"{setting.source} sets {setting.path}, which the {other.written} given for this study replaces."
             for setting in self.scenario_settings(case)
@@ -152,7 +147,7 @@ class Study:
         if len(cases) > MAX_CASES:
             raise InputError(f"{len(cases):,} cases are more than the limit of {MAX_CASES:,}.")
         for case in {(str(case.path), case.scenario, *case.changes): case for case in cases}.values():
-            self._check_honoured(case)
+            self._name_replaced(case)
         first = None
         for case in cases:
             try:

@@ -29,8 +29,6 @@ def test_risk_holds_a_set_input_and_draws_the_rest(plant):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["--scenario", "large"], f'scenario "large" sets {LOOPS}'),
-        (["--set", f"{LOOPS}=7"], f"--set sets {LOOPS}"),
         (["--scenario", "large", "--scenario", "=dear"], "more than once (large,=dear)"),
         (["--weather", "a.csv", "--weather", "b.csv"], "more than once (a.csv,b.csv)"),
         (["--set", "name=a", "--set", "name=b"], "both a and b"),
@@ -39,6 +37,11 @@ def test_risk_holds_a_set_input_and_draws_the_rest(plant):
 def test_what_would_be_dropped_is_refused(plant, cli, command, values, options, words):
     status, _, error = cli(command, plant, "--vary", f"{LOOPS}={values}", *options, "--out", plant.parent / "out")
     assert (status, words in error) == (2, True)
+
+
+def test_a_value_that_a_sweep_replaces_is_named(plant):
+    table = plantsim.sweep(plant, {LOOPS: [1]}, "large", workers=1)
+    assert f'scenario "large" sets {LOOPS}, which sweep replaces' in " ".join(table.attrs["warnings"])
 
 
 def test_a_scenarios_adjustment_holds_for_another_weather_file(plant):

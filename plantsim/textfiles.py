@@ -303,6 +303,8 @@ def decimal_mark_of(cells: Sequence[str], delimiter: str) -> str | None:
         decimals = rf"[{mark}](\d{{1,2}}|\d{{4,}})|(0|\d{{4,}}|[\d{other}]+[{other}]\d+)[{mark}]\d+"
         if re.search(rf"^[-+−]?([\d{other}]*(?=[{mark}]))?({decimals})([eE][-+]?\d+)?$", text, re.MULTILINE):
             return mark
+    if re.search(r"^[-+−]?\d{1,3}(,\d{2,3})+,\d{3}$", text, re.MULTILINE):  # no number has two decimal marks
+        return "."
     return "," if delimiter == ";" else None
 
 

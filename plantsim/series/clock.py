@@ -34,10 +34,10 @@ def moment(seconds: float) -> str:
 def slots_of(table: Table, when: When, stamps: str | None, timezone: str | None) -> Slots:
     assert when.date is not None
     second = np.zeros_like(when.date) if when.second is None else when.second
-    if (np.diff(second) > 0).sum() > len(second) / 2:  # 00:00 for the day's end, under that day's date
-        second = np.where(
-            (second == 0) & np.append(False, (np.diff(when.date) == 0) & (second[:-1] > DAY / 2)), DAY, second
-        )
+    if (np.diff(second) > 0).sum() > len(second) / 2:  # a log sheet keeps the small hours under the day before
+        wraps = np.append(0, np.cumsum((np.diff(when.date) == 0) & (np.diff(second) < -0.75 * DAY)))
+        begun = np.maximum.accumulate(np.where(np.diff(when.date, prepend=0) != 0, wraps, 0))
+        second = second + DAY * (wraps > begun)
     date, real_year = _on_one_year(when.date) if when.real_year else (when.date, False)
     notes: list[str] = []
     seconds, zone = _standard(table, date * DAY + second, when.offset, timezone, notes)

@@ -7,6 +7,9 @@ from plantsim.errors import InputError
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _FORMAT = re.compile(r"[-–]*|[dmyhs:/. -]{4,}|local( time)?|utc.*|gmt.*|ist|text|date|time|hours?", re.IGNORECASE)
+_MULTIPLES = {"'000": 1e3, "thousand": 1e3, "lakh": 1e5, "lac": 1e5, "million": 1e6, "crore": 1e7}
+_MULTIPLE = re.compile(rf"(?:\bin[ _])?(?<![a-z\d])({'|'.join(_MULTIPLES)})s?(?![a-z\d])", re.IGNORECASE)
+_TRADE = {"mu": "GWh", "mkcal": "Gcal", "cu.m": "m3", "cu. m": "m3", "deg. c": "degC", "units": "kWh"}
 _MOST_WORDS = 4
 
 
@@ -36,8 +39,17 @@ def _is_a_word(word: str, stem: list[str]) -> bool:
     )
 
 
+def multiple_in(text: str) -> tuple[float, str]:
+    """The factor of words such as "in lakhs", and the text without them."""
+    found = _MULTIPLE.search(text)
+    if not found:
+        return 1.0, text
+    return _MULTIPLES[found[1].lower()], f"{text[: found.start()]} {text[found.end() :]}".strip()
+
+
 def unit_in(text: str) -> units.Unit:
     """Headers are often in lower case, and no series is in milliwatts."""
+    text = _TRADE.get(text.strip().lower(), text)
     return units.unit(re.sub(r"\b[Mm]w(?=h?\b|_?th|e\b)", "MW", text.replace("%", " percent").strip()))
 
 
@@ -52,10 +64,10 @@ def price_in(text: str) -> units.Price:
 def _parses(text: str) -> bool:
     for read in (unit_in, price_in) if re.search(r"/|\bper\b", text) else (unit_in,):
         try:
-            read(text)
+            read(multiple_in(text)[1])
         except InputError:
             continue
-        return bool(text.strip())
+        return bool(multiple_in(text)[1].strip())
     return False
 
 

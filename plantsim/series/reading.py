@@ -1,5 +1,6 @@
 """The way in for a series: from a file's rows to even steps with no gaps."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,8 +11,9 @@ import numpy as np
 
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
-from plantsim.series.calendar import WEEK, Series, length_of, months_of
+from plantsim.series.calendar import MONTH_LENGTHS, WEEK, Series, length_of, months_of
 from plantsim.series.clock import HOUR, PLACES, Slots, even_steps, meaning_of, moment, slots_of
+from plantsim.series.labels import plain
 from plantsim.series.stamps import DAY, WEEKDAYS, When, when_of
 from plantsim.series.table import Table, open_table
 from plantsim.series.values import FLAG, Kind, column_of, named_column, values_of
@@ -50,9 +52,12 @@ def _read(path: Path, version: tuple[int, ...], kind: Kind, settings: Settings) 
     when = _when(table, settings.date_order, column)
     column = column_of(table, kind, when.columns) if column is None else column
     values, scale, written = values_of(table, column, kind, settings.unit)
-    placed = _Placing(table, values, settings, scale.unit == FLAG).of(when)
+    placed = _Placing(table, values, settings, scale.unit == FLAG, scale.amounts).of(when)
     if settings.year is not None and not (placed.get("real_year") or placed.get("by_month")):
         raise InputError(f"{table.name}: its rows have no years to choose from. Leave out year.")
+    if scale.amounts and placed.get("by_month") and re.search("daily|per_day|a_day", plain(table.names[column])):
+        placed["values"] = placed["values"] * (MONTH_LENGTHS[:, None] if placed["step"] == DAY else 1)
+        table.notes.append(f"{table.names[column]} is taken as the amount of each day")
     if scale.amounts and not (placed.get("by_month") and placed["values"].shape[1] == 1):
         placed["values"] = placed["values"] / placed["step"]
     placed["values"].flags.writeable = False
@@ -69,13 +74,15 @@ def _when(table: Table, order: str | None, column: int | None) -> When:
         except InputError:
             either = []
         for when in either:
-            if when.date is not None and (_is_monthly(when) or len(set(when.date[:-1])) == 1):
+            if when.date is not None and (
+                _is_monthly(when) or (len(set(when.date[:-1])) == 1 and np.ptp(when.date) <= 1)
+            ):
                 return when
         dates = [when.date for when in either if when.date is not None]
         if dates and (dates[0] != dates[1]).any() and all(np.abs(np.diff(own)).max() > 7 for own in dates):
             raise InputError(
-                f"{table.where(int(np.argmax(dates[0] != dates[1])))}: this date could have the day or the month first, "
-                'and the others do not settle it. Set "date_order: dmy" or "date_order: mdy".'
+                f"{table.where(int(np.argmax(dates[0] != dates[1])))}: this date could have the day or the month "
+                'first, and the others do not settle it. Set "date_order: dmy" or "date_order: mdy".'
             )
     return when_of(table, order, column)
 
@@ -86,6 +93,10 @@ def _is_monthly(when: When) -> bool:
     return len(np.unique(months_of(when.date))) == len(when.date)
 
 
+def _uneven(second: IntArray) -> bool:
+    return len(set(np.diff(np.sort(second % DAY), append=(second % DAY).min() + DAY))) > 1
+
+
 @dataclass
 class _Placing:
     """Gives the fields of a `Series` that say when its values hold."""
@@ -94,10 +105,15 @@ class _Placing:
     values: FloatArray
     settings: Settings
     flags: bool
+    amounts: bool
 
     def of(self, when: When) -> dict[str, Any]:
         if when.date is not None and _is_monthly(when):
-            months = months_of(when.date).astype(np.int64)
+            ends = self.settings.stamps == "end" or (when.ends and not self.settings.stamps)
+            months = months_of(when.date - 15 * ends).astype(np.int64)
+            if not self.settings.stamps and (ends or (months_of(when.date - 1) == months_of(when.date)).any()):
+                which = "that mostly lies before" if ends else "of"
+                self.table.notes.append(f"each row is taken as the month {which} its date. To change that, set stamps")
             when = When(month=months % 12, year=months // 12 + 1970)
         if when.date is not None:
             return self._dated(slots_of(self.table, when, self.settings.stamps, self.settings.timezone))
@@ -125,7 +141,7 @@ class _Placing:
                     "a day, 168 for a week from Monday, 12 for the months, or a year of days, hours or parts of hours."
                 )
             second = np.arange(count) * (spans[0] // count)
-        elif (turns := np.diff(second) < -DAY // 3).sum() > 1:
+        elif not (when.slots and count < 24) and (turns := np.diff(second) < -DAY // 3).sum() > 1:
             second = second + DAY * np.append(0, np.cumsum(turns))
         if np.ptp(second) <= DAY:
             return replace(when, second=second)
@@ -159,6 +175,8 @@ class _Placing:
         settings, rows = self.settings, len(self.values)
         period, second = DAY if when.weekday is None else WEEK, when.second
         step, shift = DAY, 0
+        if when.slots and when.month is when.weekday is None and second is not None and _uneven(second):
+            return self._slots(when)
         if second is not None:
             step = even_steps(self.table, second if np.ptp(second) else second + np.arange(rows) * DAY)[0]
             if DAY % step or step < 60:
@@ -202,6 +220,17 @@ class _Placing:
             "zone": zone,
             "by_month": when.month is not None,
         }
+
+    def _slots(self, when: When) -> dict[str, Any]:
+        """A day in slots of any lengths, as a tariff is."""
+        assert when.second is not None
+        order = np.argsort(begins := when.second % DAY)
+        step = int(np.gcd.reduce([*begins, DAY]))
+        place = order[np.searchsorted(begins[order], np.arange(0, DAY, step), side="right") - 1]
+        if np.isnan(self.values).any():
+            raise InputError(f"{self.table.where(int(np.isnan(self.values).argmax()))}: this slot has no value.")
+        values = self.values / np.bincount(place) if self.amounts else self.values
+        return {"values": values[place], "step": step, "start": MONDAY}
 
     def _twelve_months(self, months: IntArray) -> np.ndarray:
         year, first = self.settings.year, months.min()

@@ -30,8 +30,9 @@ _RANGE = re.compile(
     r"(.*\d\d?[:.]\d\d(?::00)?(?: ?[ap]m)?)(?:\s+[-–]\s+|\s*(?:–|to)\s*)\d.*|(\d\d?:\d\d)-\d\d?:\d\d", re.I
 )
 _CLOCK = re.compile(
-    r"\d\d?([:.]\d\d){1,2}(\.\d+)? ?([ap]\.?m\.?)?( ?(z|[-+][\d:]+))?|\d\d? ?[ap]\.?m\.?", re.IGNORECASE
+    r"\d\d?((:\d\d){1,2}(\.\d+)?|\.\d\d) ?([ap]\.?m\.?)?( ?(z|[-+][\d:]+))?|\d\d? ?[ap]\.?m\.?", re.IGNORECASE
 )
+_HOURS = re.compile(r"(?<![\d:])(\d\d):?(\d\d) ?hrs?$", re.IGNORECASE)
 _MONTH_ONLY = re.compile(
     rf"{MONTH.pattern}\.?([-/ ,']+(\d{{4}}|\d\d))?|(\d{{4}})[-/](\d\d?)|(\d\d?)[-/](\d{{4}})", re.I
 )
@@ -49,6 +50,7 @@ class When:
     second: IntArray | None = None  # of the day; or from the start, where hours are counted on
     offset: IntArray | None = None  # s ahead of UTC
     ends: bool = False  # whether the header says that a stamp ends its interval
+    slots: bool = False  # whether its times are ranges, each of which ends where another begins
     real_year: bool = True  # whether its dates have their own weekdays
 
 
@@ -61,14 +63,16 @@ def when_of(table: Table, order: str | None, but: int | None = None) -> When:
         if column == but or not (shape == "time" or (shape == "number" and part)):
             continue
         when.columns.append(column)
-        own = table.texts(column)
+        own = [_HOURS.sub(r"\1:\2", text) if text[-1:] in "sSrR" else text for text in table.texts(column)]
+        if len(set(own)) <= len(own) / 6 and re.fullmatch(r"\d{4}-\d\d", own[0]) and re.match(r"fy|year|fin", key):
+            continue  # a financial year
         if part and shape == "number" and not (part in ("date", "hour") and re.fullmatch(r"\d{5,}([.,]\d*)?", own[0])):
             counted.setdefault("day_of_year" if part == "date" else part, column)
         elif (kind := _kind_of(own)) not in texts:  # a second is the interval's other end
             texts[kind] = own
         else:
             continue
-        when.ends |= bool(re.search(r"end(ing)?\b|^(he|to)$", key.replace("_", " ")))
+        when.ends |= bool(re.search(r"end(ing)?\b|^(he|to)$|reading", key.replace("_", " ")))
         label = f"{name} {table.units[column]}".lower().replace("_", " ")
         if zone := re.search(rf"\b(?:(?:utc|gmt)\s*[-+][\d:.]+|(?:{'|'.join(z for z in ZONES if z != 'z')})\b)", label):
             when.offset = np.full(len(table.rows), round(zone_hours(zone[0].replace(" ", "")) * 3600))
@@ -121,6 +125,9 @@ def _filled_down(texts: list[str]) -> list[str]:
 def _read_texts(when: When, table: Table, texts: dict[str, list[str]], order: str | None) -> None:
     if "clock" in texts:
         stamps = _clocks(table, texts["clock"])
+        ends = [re.findall(r"(\d\d?)[:.](\d\d)", text) for text in set(texts["clock"])]
+        edges = [{(int(own[side][0]) % 24, own[side][1]) for own in ends if len(own) == 2} for side in (0, 1)]
+        when.slots = bool(edges[0]) and edges[0] == edges[1]
         when.second, when.offset = stamps.second, when.offset if stamps.offset is None else stamps.offset
     if "date" in texts:
         dates = _filled_down(texts["date"]) if "clock" in texts else texts["date"]

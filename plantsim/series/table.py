@@ -20,9 +20,10 @@ MONTH = re.compile(
 )
 WEEKDAY = re.compile(r"(mon|tue(s)?|wed(nes)?|thu(r|rs)?|fri|sat(ur)?|sun)(day)?(?![a-z])", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
-_STAMP = re.compile(r"\d{1,4}([-/.:]\d|[- ]?[a-z]{3}|(st|nd|rd|th) | ?[ap]\.?m)|\d{8}[t_ ]", re.IGNORECASE)
+_CURRENCY = re.compile(r"^(rs\.?|inr|[₹$€£]) ?(?=-?\d)|/-$", re.IGNORECASE)
+_STAMP = re.compile(r"\d{4} ?hrs?$|\d{1,4}([-/.:]\d|[- ]?[a-z]{3}|(st|nd|rd|th) | ?[ap]\.?m)|\d{8}[t_ ]", re.IGNORECASE)
 _TOTAL = re.compile(
-    r"((grand|sub|annual|yearly|monthly|daily|day|year)[ -]?)?"
+    r"((grand|sub|annual|yearly|monthly|daily|day|year|[qh][1-4]|fy)[ -]?)?"
     r"(totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak)\b|annual$|year$",
     re.IGNORECASE,
 )
@@ -35,6 +36,7 @@ class Table:
     units: list[str]  # from a row under the names
     rows: list[Row]
     notes: list[str] = field(default_factory=list)
+    titles: str = ""
 
     @property
     def name(self) -> str:
@@ -48,7 +50,10 @@ class Table:
 
     def numbers(self, column: int) -> FloatArray:
         """NaN where a cell is blank."""
-        return self.sheet.numbers(self.rows, self.texts(column), self.names[column] or f"column {column + 1}")
+        texts = self.texts(column)
+        if not "".join(texts).replace(".", "").isdigit():
+            texts = [_bare(text) for text in texts]
+        return self.sheet.numbers(self.rows, texts, self.names[column] or f"column {column + 1}")
 
     def unit_of(self, column: int) -> str:
         return split_label(self.names[column])[1] or self.units[column].strip("()[] -")
@@ -69,7 +74,12 @@ class Table:
         return None
 
 
+def _bare(cell: str) -> str:
+    return "0" if cell.lower() == "nil" else _CURRENCY.sub("", cell)
+
+
 def shape(cell: str) -> str:
+    cell = _bare(cell)
     if cell.lower() in BLANKS:
         return ""
     if _NUMBER.fullmatch(cell) and not re.fullmatch(
@@ -95,6 +105,7 @@ def open_table(path: Path, title: str | None = None) -> Table:
     if len(above) > 1 and all(map(is_unit_cell, above[-1].cells)) and len(above[-2].cells) >= len(above[-1].cells):
         units = above.pop().cells
     table = Table(sheet, list(above[-1].cells) if above else [], list(units), [])
+    table.titles = " ".join(cell for row in above[:-1] for cell in row.cells)
     if sheet.others and title is None:
         table.notes.append(
             f'its sheet "{sheet.title}" is read, and not {", ".join(sheet.others)}. To choose, set sheet'

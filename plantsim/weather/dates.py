@@ -19,7 +19,7 @@ _CLOCK = re.compile(
     r"(?<![\d.:])(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d*)?))?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt|ist|(?:utc|gmt)?[-+][\d:]{1,5})?$"
 )
 _COMPACT = re.compile(r"(\d{8})[ t:_]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]{2,5})?")
-_DOTTED_CLOCK = re.compile(r"(^|\s)(\d{1,2})[.h](\d\d)(?:\.(\d\d))?$")
+_DOTTED_CLOCK = re.compile(r"(^|\s)(\d{1,2})[.h](\d\d)(?:\.(\d\d))?( ?[ap]m)?$")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?")
 _EXCEL_ZERO = date(1899, 12, 30)
 
@@ -69,7 +69,7 @@ def _halves(text: str) -> tuple[str, str]:
     if compact := _COMPACT.fullmatch(text):
         return compact[1], f"{compact[2]}:{compact[3] or '00'}:{compact[4] or '00'}{compact[5] or ''}"
     if " " in text:
-        text = _DOTTED_CLOCK.sub(lambda found: f" {found[2]}:{found[3]}:{found[4] or '00'}", text)
+        text = _DOTTED_CLOCK.sub(lambda found: f" {found[2]}:{found[3]}:{found[4] or '00'}{found[5] or ''}", text)
     if clock_found := _CLOCK.search(text):
         return re.sub(r"(?<=\d)t$", "", text[: clock_found.start()].strip(" ,_")), clock_found[0]
     return text, "0:00"  # a spreadsheet drops the time at midnight

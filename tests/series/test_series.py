@@ -254,3 +254,46 @@ def test_fuel_is_priced_as_it_is_sold(price, value, per_kwh):
     result = case("accounts/boiler", heater=burner, economics=prices)
     assert result.cashflow["diesel_purchase_usd"][1] == pytest.approx(87600 * per_kwh, rel=1e-3)
     assert any("assumed 42.7 MJ/kg" in text for text in result.summary["warnings"]) == (value is None)
+
+
+@pytest.mark.parametrize(
+    ("above", "cell", "kwh"),
+    [
+        (["Month,Consumption in Lakhs (kWh)"], "1.5", 18e5),
+        (["(Figures in lakh)", "Month,Heat (kWh)"], "1.5", 18e5),
+        (["Month,Heat (kWh in lakhs)"], "1.5", 18e5),
+        (["Month,Heat ('000 kWh)"], "2", 24e3),
+        (["Month,Energy (MU)"], "2", 24e6),
+        (["Month,Avg daily consumption (kWh)"], "1000", 365e3),
+        (["Month,Heat (kWh)"], '"1,10,000"', 132e4),
+    ],
+)
+def test_bills_as_accountants_write_them(tmp_path, above, cell, kwh):
+    rows = [f"{month:%b},{cell}" for month in pd.date_range("2023-04-01", periods=12, freq="MS")]
+    assert hourly(written(tmp_path, [*above, *rows[:3], "Q1 Total,9", *rows[3:]])).sum() == pytest.approx(kwh)
+
+
+def test_a_bill_that_is_read_early_in_a_month_is_the_month_befores(tmp_path):
+    dates = pd.date_range("2023-05-01", periods=12, freq="MS") + pd.Timedelta(days=3)
+    path = written(tmp_path, table(dates, dates.month == 5, "%d.%m.%Y", "Reading date,kWh"))
+    assert set(RUN.month[hourly(path) > 0]) == {4}
+
+
+def test_a_log_sheet_keeps_the_small_hours_under_the_day_before(tmp_path):
+    times = pd.date_range("2025-01-06 06:00", periods=168, freq="h")
+    rows = [f"{t - pd.Timedelta(hours=6):%d.%m.%Y},{t:%H%M} hrs,{v}" for t, v in zip(times, weekly(times), strict=True)]
+    assert hourly(written(tmp_path, ["Date,Time,kW", *rows])) == pytest.approx(weekly(RUN))
+
+
+def test_a_day_may_have_slots_of_different_lengths(tmp_path):
+    path = written(tmp_path, ["Slot,kW", "22:00-06:00,1", "06:00-09:30,2", "09:30-22:00,Nil"])
+    assert hourly(path)[:24].tolist() == pytest.approx([1] * 6 + [2] * 3 + [1] + [0] * 12 + [1] * 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("Grid Status", ("ON", "OFF")), ("Supply (Y/N)", "YN"), ("Power cut", "01")]
+)
+def test_an_outage_log_is_read_the_right_way_up(tmp_path, name, words):
+    written(tmp_path, [f"time,{name}", *(f"{h}:00,{words[h == 5]}" for h in range(24))])
+    unmet = run_text(tmp_path, BOILER, 24, heater__outages="load.csv").hourly["load.unmet_kw"]
+    assert np.flatnonzero(unmet > 5).tolist() == [5]

@@ -390,6 +390,8 @@ def to_price(value: object, name: str = "an amount of money", example: str = "14
         scale = 6 if word == "M" else _SCALES.get(word.lower().removesuffix(".").removesuffix("s"))
         if scale:
             exponent += scale
+        elif currency is None and word.lower() in ("paise", "paisa"):
+            currency, exponent = "INR", exponent - 2
         elif currency is None and currency_of(word):
             currency = currency_of(word)
         else:
@@ -399,5 +401,5 @@ def to_price(value: object, name: str = "an amount of money", example: str = "14
     divisor = unit(f"/{per_text}") if per else unit("")
     if per and not divisor.dimension:
         raise refusal
-    size = Unit(divisor.factor * 10**exponent, ()).to_si(parts[0])
+    size = Unit(divisor.factor * Fraction(10) ** exponent, ()).to_si(parts[0])
     return Price(size, tuple((base, -power) for base, power in divisor.dimension), currency, per_text)

@@ -159,3 +159,7 @@ def test_any_text_gives_a_number_or_an_input_error(text):
 
 def test_pint_is_imported_late():
     subprocess.run([sys.executable, "-c", "import sys, plantsim.units; assert 'pint' not in sys.modules"], check=True)
+
+
+def test_a_price_in_paise():
+    assert units.to_price("900 paise/kWh") == units.to_price("Rs 9 / kWh")

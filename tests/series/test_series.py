@@ -29,7 +29,7 @@ def seasonal(times):
 
 
 def weekly(times):
-    return (times.dayofweek * 100 + times.hour).to_numpy(float)
+    return (times.day_of_week * 100 + times.hour).to_numpy(float)
 
 
 def written(folder, lines, name="load.csv"):
@@ -205,7 +205,7 @@ def test_what_cannot_be_placed_is_refused_with_its_cause(tmp_path, lines, cause)
 def test_the_cases_give_their_right_values():
     monthly = pd.Series(hourly(CASES / "april_to_march.csv"), RUN).resample("MS").sum()
     assert monthly[monthly > 0].index.month.tolist() == [1, 2, 12]
-    assert hourly(CASES / "weekdays_2023.csv")[RUN.dayofweek < 5].sum() == pytest.approx(62500, rel=0.005)
+    assert hourly(CASES / "weekdays_2023.csv")[RUN.day_of_week < 5].sum() == pytest.approx(62500, rel=0.005)
     day = pd.read_csv(CASES / "day_15min.csv")["demand_kw"].to_numpy().reshape(24, 4).mean(axis=1)
     assert hourly(CASES / "day_15min.csv") == pytest.approx(np.tile(day, 365))
 

@@ -142,7 +142,7 @@ def test_size_needs_no_run(tmp_path):
     ("changes", "message"),
     [
         ({"layout": None}, "either layout"),
-        ({"layout": {"count": 0}}, "at least 1"),
+        ({"layout": {"count": -1}}, "between 0 and"),
         ({"layout": {"count": 5, "first_ring": "1 m"}}, "first_ring must be at least 3.54 m"),
         ({"tower_height": "3.9 m"}, "above the mirrors' top edge"),
         ({"mirror": {"shape": "flat", "focal_length": "30 m"}}, "flat mirror has no focal_length"),

@@ -129,7 +129,7 @@ class Series:
                 table[row] = np.where(np.isnan(table[row]), table[other], table[row])
         if self.year is None and self.real_year and own[0] <= days[0] and days[-1] <= own[-1]:
             return table[days - own[0]]
-        source = self._same_dates(own, days, notes)
+        source = self._same_dates(own[int(first % DAY > 0 and self.span >= 365 * DAY) :], days, notes)
         if weekly and (days - source)[source >= own[0]].any():
             source = np.where(source >= own[0], _same_weekdays(source, days, own[~np.isnan(table).any(axis=1)]), source)
             notes.append("its days are moved by up to six, within their months, to keep their days of the week")
@@ -159,7 +159,7 @@ class Series:
 
         base = np.full(len(days), _years_of(np.array([start]))[0])
         source = in_year(base + (in_year(base) < start) + turn)
-        return np.where(source <= own[-1], source, np.where(self.span >= 365 * DAY, own[-1], own[0] - 1))
+        return np.where(source <= own[-1], source, np.where(self.span >= 52 * WEEK, own[-1], own[0] - 1))
 
 
 def months_of(days: IntArray) -> np.ndarray:

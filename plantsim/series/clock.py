@@ -44,16 +44,18 @@ def slots_of(table: Table, when: When, stamps: str | None, timezone: str | None)
     step, slots = even_steps(table, seconds)
     first = round(seconds.min() / 60) * 60
     if stamps is None:
-        stamps = meaning_of(first % DAY, step, (int(slots.max()) + 1) * step, when.ends)
+        stamps = meaning_of(first % DAY, step, (int(slots.max()) + 1) * step, when)
         notes += [f"each stamp is taken as the {stamps} of its interval. To change that, set stamps"] * (
             stamps != "start" and not when.ends
         )
     return Slots(first - round(PLACES[stamps] * step), step, slots, zone, real_year, notes)
 
 
-def meaning_of(first: int, step: int, span: int, ends: bool) -> str:
+def meaning_of(first: int, step: int, span: int, when: When) -> str:
     """Whole days whose first stamp is a step, or half of one, past midnight."""
-    if ends or (first == step < DAY and span % DAY == 0):
+    if when.starts:
+        return "start"
+    if when.ends or (first == step < DAY and span % DAY == 0):
         return "end"
     return "middle" if 2 * first == step and span % DAY == 0 else "start"
 
@@ -82,7 +84,7 @@ def _standard(
     summer = _summer_time(seconds[order])[order]
     if timezone and "/" in timezone and not summer.any():
         index = pd.DatetimeIndex(seconds.astype("datetime64[s]"))
-        local = index.tz_localize(timezone, ambiguous=np.zeros(len(index), bool), nonexistent="NaT")
+        local = index.tz_localize(timezone, ambiguous=index.duplicated("last"), nonexistent="NaT")
         if local.hasnans:
             raise InputError(
                 f"{table.where(int(np.argmax(local.isna())))}: the clocks of {timezone} skip this time. If the file "
@@ -93,7 +95,21 @@ def _standard(
         ), zone
     if summer.any():
         notes.append("its clock follows daylight saving, and is put back to standard time")
+    elif zone is None and (skipped := _skipped_hour(np.unique(seconds))):
+        notes.append(
+            f"it skips the hour of {moment(skipped)}, as a clock with daylight saving would, but is taken to keep "
+            'standard time. If it does not, set timezone to a name such as "Europe/Berlin"'
+        )
     return seconds - HOUR * summer, zone
+
+
+def _skipped_hour(seconds: IntArray) -> int:
+    """In the small hours of a Sunday in spring or autumn; or 0."""
+    step = np.median(np.diff(seconds)) if len(seconds) > 1 else DAY
+    lost = (seconds[1:] - HOUR)[np.diff(seconds) == step + HOUR] if step <= HOUR else seconds[:0]
+    month = lost.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64) % 12 + 1
+    lost = lost[(lost % DAY <= 3 * HOUR) & (lost // DAY % 7 == 3) & np.isin(month, (3, 9, 10))]
+    return int(lost[0]) if len(lost) else 0
 
 
 def _summer_time(seconds: IntArray) -> np.ndarray:

@@ -21,6 +21,7 @@ from plantsim.weather.dates import COMMON_YEAR, LEAP_YEAR, MONTHS
 from plantsim.weather.options import zone_hours
 from plantsim.weather.readings import IntArray
 
+STEP_CHANGE = 12  # gaps in a row, each after one value
 MONDAY = 4 * DAY  # the first of 1970
 
 
@@ -157,6 +158,16 @@ class _Placing:
         if slots.step < 60:
             raise InputError(f"{self.table.name}: its rows are {step} s apart, and the shortest step is 1 min.")
         values = self._in_slots(self.values, slots.slots, count)
+        held = np.unique(slots.slots)
+        apart = (
+            np.convolve(np.diff(held) > 1, np.ones(STEP_CHANGE), "valid") if len(held) > STEP_CHANGE else np.zeros(1)
+        )
+        if apart.max() == STEP_CHANGE:
+            row = int(np.argmax(slots.slots == held[apart.argmax() + 1]))
+            raise InputError(
+                f"{self.table.where(row)}: from here its rows are further apart than its usual {step / 60:g} min. "
+                "Give the whole file one step."
+            )
         if (count - 1) * step in (DAY, WEEK) and step < DAY:
             self.table.notes.append("its last row begins the next day, and is left out")
             values = values[:-1]
@@ -182,7 +193,7 @@ class _Placing:
             if DAY % step or step < 60:
                 raise InputError(f"{self.table.name}: its steps of {step / 60:g} min do not fill a day evenly.")
             begins = int(second[0] if second[0] <= step else second.min())
-            stamps = settings.stamps or meaning_of(begins, step, DAY, when.ends)
+            stamps = settings.stamps or meaning_of(begins, step, DAY, when)
             if stamps != "start" and not (settings.stamps or when.ends):
                 self.table.notes.append(
                     f"each time is taken as the {stamps} of its interval. To change that, set stamps"

@@ -32,6 +32,17 @@ _RANGE = re.compile(
 _CLOCK = re.compile(
     r"\d\d?((:\d\d){1,2}(\.\d+)?|\.\d\d) ?([ap]\.?m\.?)?( ?(z|[-+][\d:]+))?|\d\d? ?[ap]\.?m\.?", re.IGNORECASE
 )
+_ABBREVIATIONS = {
+    "pst": "-8",
+    "pdt": "-7",
+    "mst": "-7",
+    "mdt": "-6",
+    "cst": "-6",
+    "cdt": "-5",
+    "est": "-5",
+    "edt": "-4",
+}
+_ABBREVIATIONS |= {"gmt": "+0", "bst": "+1", "cet": "+1", "cest": "+2"}
 _HOURS = re.compile(r"(?<![\d:])(\d\d):?(\d\d) ?hrs?$", re.IGNORECASE)
 _MONTH_ONLY = re.compile(
     rf"{MONTH.pattern}\.?([-/ ,']+(\d{{4}}|\d\d))?|(\d{{4}})[-/](\d\d?)|(\d\d?)[-/](\d{{4}})", re.I
@@ -50,6 +61,7 @@ class When:
     second: IntArray | None = None  # of the day; or from the start, where hours are counted on
     offset: IntArray | None = None  # s ahead of UTC
     ends: bool = False  # whether the header says that a stamp ends its interval
+    starts: bool = False
     slots: bool = False  # whether its times are ranges, each of which ends where another begins
     real_year: bool = True  # whether its dates have their own weekdays
 
@@ -60,6 +72,10 @@ def when_of(table: Table, order: str | None, but: int | None = None) -> When:
     for column, name in enumerate(table.names):
         shape, key = table.shape_of(column), plain(re.sub(r"\(.*\)|\[.*\]|\.", " ", name))
         part = next((part for part, names in _COUNTED.items() if key in names.split()), None)
+        if column != but and shape and re.fullmatch(r"(time_?)?zone|tz|(utc_|gmt_)?offset", key):
+            when.columns.append(column)
+            when.offset = _offsets(table, column)
+            continue
         if column == but or not (shape == "time" or (shape == "number" and part)):
             continue
         when.columns.append(column)
@@ -73,12 +89,26 @@ def when_of(table: Table, order: str | None, but: int | None = None) -> When:
         else:
             continue
         when.ends |= bool(re.search(r"end(ing)?\b|^(he|to)$|reading", key.replace("_", " ")))
+        when.starts |= bool(re.search("start|begin|^from", key))
         label = f"{name} {table.units[column]}".lower().replace("_", " ")
         if zone := re.search(rf"\b(?:(?:utc|gmt)\s*[-+][\d:.]+|(?:{'|'.join(z for z in ZONES if z != 'z')})\b)", label):
             when.offset = np.full(len(table.rows), round(zone_hours(zone[0].replace(" ", "")) * 3600))
     _read_texts(when, table, texts, order)
     _read_counts(when, table, counted)
     return when
+
+
+def _offsets(table: Table, column: int) -> IntArray:
+    texts, known = table.texts(column), {}
+    for row, text in enumerate(texts):
+        try:
+            if text not in known:
+                known[text] = round(zone_hours(_ABBREVIATIONS.get(text.lower(), text)) * 3600)
+        except InputError as error:
+            raise InputError(f"{table.where(row)}: {table.names[column]}: {error}") from None
+        if "/" in text:
+            raise InputError(f'{table.where(row)}: rename this column, and set "timezone: {text}" in the plant file.')
+    return np.array([known[text] for text in texts])
 
 
 def _kind_of(texts: list[str]) -> str:
@@ -132,6 +162,8 @@ def _read_texts(when: When, table: Table, texts: dict[str, list[str]], order: st
     if "date" in texts:
         dates = _filled_down(texts["date"]) if "clock" in texts else texts["date"]
         dates = list(map(_start_of, dates)) if _RANGE.fullmatch(dates[0]) else dates
+        if dates[0].rpartition(" ")[2].lower() in _ABBREVIATIONS:
+            dates = [f"{a} {_ABBREVIATIONS.get(b.lower(), b)}" for a, _, b in (text.rpartition(" ") for text in dates)]
         stamps = stamps_of(dates, table.where, order)
         when.real_year = not (stamps.year[0] == COMMON_YEAR and not re.search(r"2002|[-/.]02( |$)", dates[0]))
         when.date = _days(table, stamps.year if when.real_year else None, stamps.month, stamps.day)

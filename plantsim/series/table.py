@@ -53,6 +53,16 @@ class Table:
         texts = self.texts(column)
         if not "".join(texts).replace(".", "").isdigit():
             texts = [_bare(text) for text in texts]
+        dotted = [row for row, text in enumerate(texts) if "." in text] if self.sheet.delimiter == ";" else []
+        if (
+            dotted
+            and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", texts[row]) for row in dotted)
+            and "," not in "".join(texts)
+        ):
+            doubt = f'the point in "{texts[dotted[0]]}" could mark decimals or thousands'
+            if len(dotted) < sum(text not in ("", "0") for text in texts):
+                raise InputError(f"{self.where(dotted[0])}: {doubt}. Save the numbers without digit grouping.")
+            self.notes.append(f"{doubt}, and is taken to mark decimals")
         return self.sheet.numbers(self.rows, texts, self.names[column] or f"column {column + 1}")
 
     def unit_of(self, column: int) -> str:

@@ -297,3 +297,34 @@ def test_an_outage_log_is_read_the_right_way_up(tmp_path, name, words):
     written(tmp_path, [f"time,{name}", *(f"{h}:00,{words[h == 5]}" for h in range(24))])
     unmet = run_text(tmp_path, BOILER, 24, heater__outages="load.csv").hourly["load.unmet_kw"]
     assert np.flatnonzero(unmet > 5).tolist() == [5]
+
+
+def test_a_step_that_changes_and_a_doubtful_point_are_refused(tmp_path):
+    times = pd.date_range("2025-01-06", periods=48, freq="h").append(
+        pd.date_range("2025-01-08", periods=480, freq="15min")
+    )
+    assert "load.csv:3: from here" in refusal(written(tmp_path, table(times, [20] * 48 + [5] * 480, header="time,kWh")))
+    rows = [f"{h}:00;{'1.250' if h == 9 else 850}" for h in range(24)]
+    assert "decimals or thousands" in refusal(written(tmp_path, ["Zeit;Leistung (W)", *rows]))
+
+
+@pytest.mark.parametrize(("form", "header"), [("%F %R,UTC", "time,Time zone,kW"), ("%F %R GMT", "time,kW")])
+def test_a_zone_in_a_column_or_a_cell_keeps_weekdays_and_months(tmp_path, form, header):
+    times = pd.date_range("2023-01-01", periods=2 * 8760, freq="30min")
+    local = times + pd.Timedelta(hours=5.5)
+    path = written(tmp_path, table(times, weekly(local) + 1000 * local.month.to_numpy(), form, header))
+    assert hourly(path) == pytest.approx(weekly(RUN) + 1000 * RUN.month.to_numpy())
+
+
+def test_sorted_stamps_with_daylight_saving_warn_until_their_zone_is_named(tmp_path):
+    standard = pd.date_range("2023-01-01", periods=2 * 8760, freq="30min")
+    clock = (standard - pd.Timedelta(hours=1)).tz_localize("UTC").tz_convert("Europe/Berlin").tz_localize(None)
+    header, *rows = table(clock, (standard.hour == 8) * 1.0)
+    path = written(tmp_path, [header, *sorted(rows)])
+    assert "daylight saving" in notes(path)
+    assert hourly(path, timezone="Europe/Berlin")[12::24] == pytest.approx(0.5)  # 08:00 there is 12:30 here
+
+
+def test_fifty_two_weekly_totals_are_a_year(tmp_path):
+    weeks = pd.date_range("2023-01-02", periods=52, freq="7D")
+    assert hourly(written(tmp_path, table(weeks, [3360] * 52, "%F", "Week start,kWh"))) == pytest.approx(20)

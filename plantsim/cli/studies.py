@@ -140,7 +140,7 @@ def risk(
 def optimize(
     plant_file: PlantFile,
     vary: Annotated[list[str], typer.Option(metavar="PATH=LOW..HIGH", help="A parameter and its bounds.")],
-    objective: Annotated[str, typer.Option(metavar="lcoe|npv", help="Least LCOE, or most NPV.")] = "lcoe",
+    objective: Annotated[str, typer.Option(metavar="FIGURE", help="lcoe, npv, savings_npv, equity_irr, ...")] = "lcoe",
     require: Annotated[list[str] | None, typer.Option(metavar="LIMIT", help='Such as "solar_fraction>=80%".')] = None,
     runs: Annotated[int | None, typer.Option(metavar="N", help="At most; by default 30 for each parameter.")] = None,
     weather: WeatherFile = None,

@@ -11,7 +11,9 @@ from plantsim.money import figure, money
 
 MOST_ROWS = 40
 NAMES = {"annual_kwh": "output, kWh a year", "cuf": "CUF", "solar_fraction": "solar fraction", "lcoe": "LCOE"}
-NAMES |= {"npv": "NPV"}
+NAMES |= {"npv": "NPV", "savings_npv": "savings' NPV", "savings_payback_years": "payback, years"}
+NAMES |= {"equity_irr": "equity IRR", "min_dscr": "least DSCR"}
+BUSINESS = ("savings_npv", "savings_payback_years", "equity_irr", "min_dscr")
 
 
 def _share(value: float, form: str = ".1%") -> str:
@@ -24,12 +26,25 @@ def _headline(row: Mapping[str, Any]) -> list[str]:
     return [figure(row["energy_kwh"] / 1e3), _share(row["cuf"]), solar, lcoe]
 
 
+def _with_business(rows: list[list[str]], cases: pd.DataFrame, align: str) -> str:
+    """The business case's columns, where it has them, before the last one."""
+    names = [name for name in BUSINESS if cases[name].notna().any()]
+    added = [[NAMES[name] for name in names]]
+    added += [
+        [_share(row[n]) if n.endswith("irr") else figure(row[n], 3) for n in names] for row in cases.to_dict("records")
+    ]
+    return table(
+        [[*row[:-1], *more, row[-1]] for row, more in zip(rows, added, strict=False)],
+        align[:-1] + ">" * len(names) + "<",
+    )
+
+
 def compare_screen(cases: pd.DataFrame) -> str:
     rows = [["case", "output, MWh", "CUF", "solar fraction", "LCOE", "output change", "LCOE change", ""]]
     for row in cases.to_dict("records"):
         changes = [_share(row[name], "+.1%") for name in ("energy_change", "lcoe_change")]
         rows.append([row["case"], *_headline(row), *changes, "failed" if row["error"] else ""])
-    return table(rows, "<>>>>>><")
+    return _with_business(rows, cases, "<>>>>>><")
 
 
 def sweep_screen(cases: pd.DataFrame, most: int = MOST_ROWS) -> str:
@@ -39,7 +54,7 @@ def sweep_screen(cases: pd.DataFrame, most: int = MOST_ROWS) -> str:
         verdict = "failed" if row["error"] else "" if row.get("feasible", True) else "breaks a constraint"
         rows.append([*(str(row[path]) for path in paths), *_headline(row), verdict])
     more = f"\n... and {len(cases) - most} more in cases.csv" if len(cases) > most else ""
-    return table(rows, "<" * len(paths) + ">>>><") + more
+    return _with_business(rows, cases, "<" * len(paths) + ">>>><") + more
 
 
 def optimize_screen(cases: pd.DataFrame) -> str:

@@ -17,6 +17,8 @@ class Accounts:
     # If all of the sun's yield were lost: what each purchase would rise by, and the share of the product that would go
     make_up: Mapping[str, float] = field(default_factory=dict)
     fading: float = 1.0
+    subsidy: Mapping[str, float] = field(default_factory=dict)  # by component
+    replacements: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # its life in years, and today's cost
 
 
 @dataclass(frozen=True)

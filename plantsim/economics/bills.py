@@ -15,13 +15,13 @@ from plantsim.economics.time_of_day import PricePeriod, mean_factors
 from plantsim.parameters.series import PriceSeries
 from plantsim.physics import FloatArray
 
-EXPORT, WATER = "export", "water"
+EXPORT, WATER, DEMAND = "export", "water", "demand_charge"
 
 
 class Bill(NamedTuple):
     """Money in a year, net of availability; negative for a sale."""
 
-    what: str  # a fuel, or electricity, export or water
+    what: str  # a fuel, or electricity, its demand charge, export or water
     component: str
     first: float
     make_up: float  # added if all of the sun's yield were lost
@@ -62,7 +62,7 @@ class Bills:
     def _yearly(self) -> float:
         return self.statement.availability / self.statement.years
 
-    def _worth(self, power: FloatArray, price: FloatArray) -> float:
+    def worth(self, power: FloatArray, price: FloatArray) -> float:
         return self.statement.kwh(power * price) * self._yearly
 
     @cached_property
@@ -72,17 +72,30 @@ class Bills:
         bills = []
         for name, party in statement.parties.items():
             if party.fuel:
-                cost = self._worth(journal[f"{name}.fuel_bought"], self._fuel(party.fuel))
+                cost = self.worth(journal[f"{name}.fuel_bought"], self._fuel(party.fuel))
                 bills.append(Bill(party.fuel, name, cost, 0.0))
             if economics.water_price:
                 cost = journal.total(f"{name}.water") * economics.water_price.value
                 bills.append(Bill(WATER, name, cost * self._yearly, 0.0))
-            own = self._worth(self.degradation.rebought(name), self._buying)
-            bills.append(Bill(ELECTRICITY, name, self._worth(journal[f"{name}.bought"], self._buying), own))
-        metered = self._worth(journal["bought"], self._buying)
+            own = self.worth(self.degradation.rebought(name), self._buying)
+            bills.append(Bill(ELECTRICITY, name, self.worth(journal[f"{name}.bought"], self._buying), own))
+        metered = self.worth(journal["bought"], self._buying)
         check_sum("The electricity bill", (bill.first for bill in bills if bill.what == ELECTRICITY), metered)
+        if (bought := journal.total("bought")) and economics.demand_charge:  # shared by what each buys
+            whole = self._demand_charge(economics.demand_charge)
+            bills += [Bill(DEMAND, n, whole * journal.total(f"{n}.bought") / bought, 0.0) for n in statement.parties]
         bills += [self._make_up(name, kwh) for name, kwh in self.degradation.extra_input()]
         return [bill for bill in bills if bill.first or bill.make_up]
+
+    def _demand_charge(self, price: units.Price) -> float:
+        """A year's. Unplanned stops do not lower a peak."""
+        journal, start = self.statement.journal, self.statement.start
+        hour = ((journal["time"] + start.minute * 60 + start.second) // 3600).astype(np.intp)
+        means = np.bincount(hour, journal["bought"] * journal["duration"]) / 3600
+        months = (np.datetime64(start.replace(tzinfo=None), "h") + np.arange(len(means))).astype("datetime64[M]")
+        peaks = np.maximum.reduceat(means, np.unique(months, return_index=True)[1])
+        monthly = price.value if price.is_per("W") else price.value * units.YEAR / 12
+        return float(12 * peaks.mean() * monthly)
 
     def _make_up(self, name: str, needed: float) -> Bill:
         """At the mean price of the hours in which the backup ran, or of all hours if it never did."""
@@ -97,7 +110,7 @@ class Bills:
         """What these generators earn at the export price."""
         statement, bills = self.statement, []
         for name in names:
-            earned = self._worth(statement.journal[f"{name}.sold"], self._selling)
+            earned = self.worth(statement.journal[f"{name}.sold"], self._selling)
             bills += [Bill(EXPORT, name, -earned, earned * self.degradation.fading([name]))] * bool(earned)
         return bills
 
@@ -107,7 +120,7 @@ class Bills:
         statement, bills = self.statement, list(self.purchases)
         if statement.kind == ELECTRICITY:
             falls = self.degradation.netted_share * sum(bill.make_up for bill in bills if bill.what == ELECTRICITY)
-            bills.append(Bill(ELECTRICITY, "", -self._worth(statement.netted, self._buying), -falls))
+            bills.append(Bill(ELECTRICITY, "", -self.worth(statement.netted, self._buying), -falls))
         return bills + self.sales(statement.other_sellers)
 
     @cached_property
@@ -117,7 +130,7 @@ class Bills:
         sales = [
             (self.sales(names), names is statement.sellers) for names in (statement.other_sellers, statement.sellers)
         ]
-        metered = -self._worth(statement.journal["sold"], self._selling)
+        metered = -self.worth(statement.journal["sold"], self._selling)
         check_sum("What the sales earn", (bill.first for bills, _ in sales for bill in bills), metered)
         return self.purchases + [bill for bills, own in sales if not (own and self.economics.price) for bill in bills]
 
@@ -128,9 +141,7 @@ class Bills:
 
     @property
     def revenue(self) -> float:
-        return self._worth(
-            self.earning, self.per_kwh(self.economics.price) * self.factors(self.economics.price_periods)
-        )
+        return self.worth(self.earning, self.per_kwh(self.economics.price) * self.factors(self.economics.price_periods))
 
 
 def summed(bills: list[Bill], by: str) -> tuple[dict[str, float], dict[str, float]]:

@@ -48,14 +48,34 @@ def net_present_value(accounts: Accounts, economics: Economics, price: float) ->
     return price * _present_product(accounts, economics) - costs
 
 
+def payments(accounts: Accounts, economics: Economics) -> dict[str, FloatArray]:
+    """By name and year, from year 0. What is earned is negative."""
+    year, installed = np.arange(economics.years + 1), sum(capital_of(accounts, economics).values())
+    money = {"capital": installed * (year == 0.0)}
+    if accounts.subsidy:
+        money["subsidy"] = 0.0 - sum(accounts.subsidy.values()) * (year == 0)
+    if accounts.replacements:
+        money["replacement"] = np.sum(list(_replacements(accounts, economics).values()), axis=0)
+    if economics.salvage:
+        money["salvage"] = 0.0 - economics.salvage * installed * (year == economics.years)
+    money["om"] = sum(accounts.om.values()) * growth(economics, economics.om_escalation)
+    return money | {
+        f"{name}_purchase": yearly + 0.0 for name, yearly in purchases(accounts, economics).items()
+    }  # no -0
+
+
+def _replacements(accounts: Accounts, economics: Economics) -> dict[str, FloatArray]:
+    """At the end of the year in which each life ends, except the plant's last, at prices that rise as O&M does."""
+    rise, found = growth(economics, economics.om_escalation), {}
+    for name, (life, cost) in accounts.replacements.items():
+        years = np.ceil(np.arange(life, economics.years, life) - 1e-9).astype(int)
+        found[name] = cost * rise * np.bincount(years[years < economics.years], minlength=economics.years + 1)
+    return found
+
+
 def cash_flow(accounts: Accounts, economics: Economics) -> pd.DataFrame:
     """A row a year from year 0. Costs are positive, and their columns end in the currency."""
-    year = np.arange(economics.years + 1)
-    money = {
-        "capital": np.where(year == 0, sum(capital_of(accounts, economics).values()), 0.0),
-        "om": sum(accounts.om.values()) * growth(economics, economics.om_escalation),
-    }
-    money |= {f"{name}_purchase": yearly + 0.0 for name, yearly in purchases(accounts, economics).items()}  # no -0
+    year, money = np.arange(economics.years + 1), payments(accounts, economics)
     cost = np.sum(list(money.values()), axis=0)
     product = accounts.product_kwh * remaining(accounts, economics)
     discount = _discount(economics)
@@ -95,7 +115,7 @@ def conventions(economics: Economics) -> list[str]:
         f"From year 2, O&M changes by {percent(economics.om_escalation)} a year and energy prices by "
         f"{percent(economics.energy_escalation)}; the sun's yield falls by {percent(economics.degradation)}, "
         "which a backup makes up where there is one.",
-        "There is no tax, debt, subsidy or salvage value. The LCOE is real if the rates are, else nominal.",
+        "It counts any subsidy, replacement and salvage, but no tax or debt. It is real if the rates are.",
     ]
 
 
@@ -146,8 +166,14 @@ def _present_product(accounts: Accounts, economics: Economics) -> float:
 
 def _present_costs(accounts: Accounts, economics: Economics) -> dict[str, dict[str, float]]:
     om, discount = _annuity(economics, economics.om_escalation), _discount(economics)
+    capital = {
+        name: amount * (1.0 - economics.salvage * discount[-1])
+        for name, amount in capital_of(accounts, economics).items()
+    }
+    for name, yearly in _replacements(accounts, economics).items():
+        capital[name] += float(yearly @ discount)
     return {
-        "capital": capital_of(accounts, economics),
+        "capital": {name: float(amount) - accounts.subsidy.get(name, 0.0) for name, amount in capital.items()},
         "om": {name: amount * om for name, amount in accounts.om.items()},
         "purchases": {name: float(yearly @ discount) for name, yearly in purchases(accounts, economics).items()},
     }

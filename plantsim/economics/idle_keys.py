@@ -62,6 +62,10 @@ def idle_keys(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Com
         if not isinstance(price := economics.fuel_prices.get(fuel), Price) or price.is_per("J"):
             yield f"economics.heating_values.{fuel} has no effect: that fuel has no price by mass or volume."
     for name, cost in costs.items():
+        if cost.life and cost.life >= economics.lifetime:
+            yield f"{name}.cost.life has no effect: it lasts as long as the plant."
+        if cost.replacement != 1 and not cost.life:
+            yield f"{name}.cost.replacement has no effect: it has no life."
         for key in ("capital", "om"):
             entries = value if isinstance(value := getattr(cost, key), tuple) else (value,)
             if not getattr(amounts[name], key) and any(getattr(entry, "value", entry) for entry in entries):
@@ -96,6 +100,7 @@ def _reasons(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Comp
     )
     for key, idle, reason in (
         ("water_price", not statement.water_m3, "no water is used"),
+        ("demand_charge", not bought, "no electricity is bought"),
         ("price_escalation", not economics.price, "there is no price"),
         ("energy_escalation", not bills.for_cash, "nothing is bought or exported at a price"),
         (

@@ -8,12 +8,14 @@ import pandas as pd
 
 from plantsim.economics import discounted, products, returns
 from plantsim.economics.appraisal import Accounts, Appraisal
-from plantsim.economics.bills import Bill, Bills, summed
-from plantsim.economics.costs import component_cost
+from plantsim.economics.bills import Bills
+from plantsim.economics.finance import cover, finance
 from plantsim.economics.idle_keys import idle_keys, unpriced
 from plantsim.economics.methods import appraise
+from plantsim.economics.savings import flows, savings, total
 from plantsim.economics.settings import Economics
 from plantsim.economics.statement import COMMON_YEAR, Statement, check_sum
+from plantsim.economics.venture import Venture
 from plantsim.engine.component import Cost
 
 NOTHING = 1e-6  # CUF, at or under which the output is only rounding
@@ -25,15 +27,13 @@ class Pricing:
     cash_flow: pd.DataFrame = field(default_factory=lambda: pd.DataFrame({"year": []}))
     warnings: tuple[str, ...] = ()
     returns: dict[str, Any] | None = None
+    savings: dict[str, Any] | None = None
+    finance: dict[str, Any] | None = None
 
 
-def price(
-    statement: Statement,
-    economics: Economics | None,
-    costs: Mapping[str, Cost],
-    sizes: Mapping[str, Mapping[str, float]],
-) -> Pricing:
-    """`costs` and `sizes` are by component."""
+def price(statement: Statement, venture: Venture | None) -> Pricing:
+    """A plant with no economics is no venture."""
+    economics, costs = (venture.economics, venture.costs) if venture else (None, {})
     lcoe: dict[str, Any] = {
         "value": None,
         "currency": economics.currency if economics else None,
@@ -42,23 +42,16 @@ def price(
     reason = _obstacle(statement, economics, costs)
     earns = economics and economics.price and costs and statement.hours >= COMMON_YEAR and statement.energy_kwh < 0
     if reason and not earns:
-        return Pricing(lcoe | {"reason": reason})
-    assert economics
-    bills, years = Bills(statement, economics), statement.years
-    amounts = {name: component_cost(name, cost, sizes[name], economics) for name, cost in costs.items()}
-    bare = Accounts(
-        capital={name: cost.capital for name, cost in amounts.items()},
-        om={name: cost.om for name, cost in amounts.items()},
-        product_kwh=statement.energy_kwh / years,
-        fading=bills.degradation.output_fading(),
-    )
-    cash = _with(bare, bills.for_cash)
-    if economics.electricity_price:  # then `price` is paid on the sales, and not on their excess over the purchases
-        cash = replace(cash, fading=bills.degradation.fading(statement.outputs))
+        asked = economics and (economics.baseline or economics.loan or economics.tax)
+        return Pricing(
+            lcoe | {"reason": reason}, warnings=(f"There are no savings or returns. {reason}",) * bool(asked)
+        )
+    assert economics and venture
+    bills, years, bare, cash = venture.bills, statement.years, venture.bare, venture.cash
     earnings, remarks = _returns(cash, economics, bills.revenue)
     if reason:
         return Pricing(lcoe | {"reason": reason}, warnings=(*unpriced(bills), *remarks), returns=earnings)
-    appraisal = appraise(_with(bare, bills.for_lcoe), economics)
+    appraisal = appraise(venture.accounts(bills.for_lcoe), economics)
     if appraisal.lcoe is None or appraisal.cash_flow["product_kwh"].sum() <= 0:
         reason = "With its degradation, the plant buys more over its life than it sells."
         return Pricing(lcoe | {"reason": reason}, warnings=tuple(remarks), returns=earnings)
@@ -69,9 +62,9 @@ def price(
         "split": appraisal.split,
         "conventions": appraisal.conventions,
     }
-    lcoe |= _by_product(bills, _with(bare, bills.purchases, "component"))
-    warnings = [*unpriced(bills), *idle_keys(bills, costs, amounts)]
-    if free := [name for name, own in sizes.items() if name not in costs and own]:
+    lcoe |= _by_product(bills, venture.accounts(bills.purchases, "component"))
+    warnings = [*unpriced(bills), *_idle(venture), *venture.subsidy[1]]
+    if free := [name for name, own in venture.sizes.items() if name not in costs and own]:
         warnings.append(f"The LCOE counts no cost for {', '.join(free)}.")
     if appraisal.lcoe < 0:
         warnings.append(
@@ -82,7 +75,42 @@ def price(
     table = appraisal.cash_flow
     if economics.method == "discounted":
         table = _with_cash(table, cash, economics, bills.revenue)
-    return Pricing(lcoe, table, (*warnings, *remarks), earnings)
+    elif bare.subsidy or bare.replacements or economics.salvage:
+        warnings.append(f"The LCOE by {economics.method} counts no subsidy, replacement or salvage. The returns do.")
+    return _with_business_case(Pricing(lcoe, table, (*warnings, *remarks), earnings), venture)
+
+
+def _idle(venture: Venture) -> list[str]:
+    """A key that the baseline alone uses is not idle."""
+    own, baseline = list(idle_keys(venture.bills, venture.costs, venture.amounts)), venture.baseline
+    if not baseline:
+        return own
+    theirs = list(idle_keys(baseline.bills, baseline.costs, baseline.amounts))
+    also = {text.partition(" has no effect")[0] for text in theirs}
+    kept = [text for text in own if not text.startswith("economics.") or text.partition(" has no effect")[0] in also]
+    return list(dict.fromkeys(kept + [text for text in theirs if " has no effect" not in text]))
+
+
+def _with_business_case(pricing: Pricing, venture: Venture) -> Pricing:
+    economics, warnings, rows = venture.economics, list(pricing.warnings), dict[str, Any]()
+    saved = financed = cover_by_year = None
+    if baseline := venture.baseline:
+        saved, more = savings(venture, baseline)
+        warnings += more
+        rows |= {"baseline_net_cash": total(flows(baseline)), "savings": total(flows(venture))}
+    elif any(party.backup for party in venture.statement.parties.values()) and venture.collectors:
+        warnings.append(
+            'To see what this plant saves, name its scenario with the backup alone as "economics.baseline".'
+        )
+    if economics.loan or economics.tax or economics.target_irr is not None:
+        financed, own, more = finance(venture)
+        rows, warnings, cover_by_year = rows | own, warnings + more, cover(own) if own else None
+    table, unit = pricing.cash_flow, discounted.unit_of(economics)
+    if rows:
+        added = pd.DataFrame({f"{name}_{unit}": values + 0.0 for name, values in rows.items()})
+        added = added if cover_by_year is None else added.assign(dscr_ratio=cover_by_year)
+        table = table.merge(added.rename_axis("year").reset_index(), "outer", "year").fillna(0.0)
+    return replace(pricing, cash_flow=table, warnings=tuple(warnings), savings=saved, finance=financed)
 
 
 def _returns(cash: Accounts, economics: Economics, revenue: float) -> tuple[dict[str, Any] | None, list[str]]:
@@ -105,11 +133,6 @@ def _obstacle(statement: Statement, economics: Economics | None, costs: Mapping[
     if economics is None:
         return "The plant file has no economics."
     return None if costs else "No component has a cost."
-
-
-def _with(accounts: Accounts, bills: list[Bill], by: str = "what") -> Accounts:
-    purchases, make_up = summed(bills, by)
-    return replace(accounts, purchases=purchases, make_up=make_up)
 
 
 def _check(appraisal: Appraisal) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plantsim.economics.appraisal import Accounts
-from plantsim.economics.discounted import cash_flow, growth, remaining, unit_of
+from plantsim.economics.discounted import growth, payments, remaining
 from plantsim.economics.settings import Economics
 from plantsim.physics import FloatArray
 
@@ -14,8 +14,7 @@ def revenues(accounts: Accounts, economics: Economics, revenue: float) -> FloatA
 
 
 def net_cash(accounts: Accounts, economics: Economics, revenue: float) -> FloatArray:
-    cost = cash_flow(accounts, economics)[f"cost_{unit_of(economics)}"].to_numpy()
-    return revenues(accounts, economics, revenue) - cost
+    return revenues(accounts, economics, revenue) - np.sum(list(payments(accounts, economics).values()), axis=0)
 
 
 def returns(accounts: Accounts, economics: Economics, revenue: float) -> dict[str, float | None]:
@@ -25,11 +24,11 @@ def returns(accounts: Accounts, economics: Economics, revenue: float) -> dict[st
         "revenue": revenue,
         "npv": worth(net, economics.discount_rate),
         "irr": internal_rate(net, economics.discount_rate),
-        "payback_years": _payback(net),
+        "payback_years": payback(net),
     }
 
 
-def _payback(net: FloatArray) -> float | None:
+def payback(net: FloatArray) -> float | None:
     running = np.cumsum(net)
     paid = next((year for year in range(1, len(net)) if running[year] >= 0), None)
     if paid is None:

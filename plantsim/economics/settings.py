@@ -1,11 +1,13 @@
 """The `economics` section of a plant file."""
 
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import field_validator, model_validator
 
 from plantsim import units
 from plantsim.economics.fuels import FuelPrice, HeatingValue, energy_in
+from plantsim.economics.terms import Loan, Subsidy, Tax
 from plantsim.economics.time_of_day import PricePeriods
 from plantsim.errors import InputError
 from plantsim.parameters.groups import Parameters, parameter
@@ -13,6 +15,7 @@ from plantsim.parameters.quantities import Count, Duration, Fraction, PricePer, 
 from plantsim.parameters.series import EnergyPrices, PriceSeries
 
 WaterPrice = Annotated[units.Price, PricePer("m^3", "a price of water", "1.5 / m^3")]
+DemandCharge = Annotated[units.Price, PricePer("", "a price for each kW of a month's peak", "350 / kW / month")]
 KWH = 3.6e6  # J
 
 
@@ -70,6 +73,21 @@ class Economics(Parameters):
         "100 %", about="Share of the simulated operation left after unplanned stops", gt=0
     )
 
+    demand_charge: DemandCharge | None = parameter(None, about="On each month's highest hour of bought electricity")
+    salvage: Fraction = parameter("0 %", about="Of the installed cost, earned in the last year")
+    baseline: str | None = parameter(None, about="The scenario that is the site without the project, for the savings")
+    subsidy: Subsidy | None = parameter(None, about="Paid in year 0")
+    loan: Loan | None = parameter(None, about="For the equity's returns and the debt service cover")
+    tax: Tax | None = parameter(None, about="On the owner's income")
+    target_irr: Ratio | None = parameter(None, about="Of the equity, for the price that gives it", gt=-0.5, lt=1)
+
+    @field_validator("demand_charge")
+    @classmethod
+    def _by_the_month(cls, price: units.Price | None) -> units.Price | None:
+        if price and not (price.is_per("W") or (price.is_per("J") and re.search("month|year|yr|annum", price.per))):
+            raise InputError('expected a price for each kW, such as "350 / kW / month".')
+        return price
+
     @field_validator("currency")
     @classmethod
     def _a_currency(cls, written: str) -> str:
@@ -88,6 +106,9 @@ class Economics(Parameters):
     @model_validator(mode="after")
     def _one_currency(self) -> Self:
         prices = {name: getattr(self, name) for name in ("price", "electricity_price", "export_price", "water_price")}
+        prices |= {"demand_charge": self.demand_charge}
+        if self.subsidy:
+            prices |= {f"subsidy.{key}": value for key, value in self.subsidy if isinstance(value, units.Price)}
         for name, price in (prices | {f"fuel_prices.{k}": v for k, v in self.fuel_prices.items()}).items():
             price = units.Price(0.0, currency=price.read().currency) if isinstance(price, PriceSeries) else price
             if price and (problem := self.currency_problem(price)):
@@ -104,6 +125,8 @@ class Economics(Parameters):
             raise InputError('the terms under cerc need "method: cerc".')
         if self.method == "cerc" and self.cerc.loan_years > self.years:
             raise InputError("cerc.loan_years cannot exceed the lifetime.")
+        if self.loan and self.loan.years > self.years:
+            raise InputError("loan.years cannot exceed the lifetime.")
         for key, price in (("price", "price"), ("electricity", "electricity_price"), ("export", "export_price")):
             if getattr(self, f"{key}_periods") and not getattr(self, price):
                 raise InputError(f"{key}_periods are factors on {price}, which is not given.")

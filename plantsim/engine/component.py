@@ -12,9 +12,10 @@ from plantsim.engine.site import Site
 from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind, Term
 from plantsim.parameters.groups import Parameters, parameter
-from plantsim.parameters.quantities import Count, DayTime, Duration, Fraction, Price
+from plantsim.parameters.quantities import Count, DayTime, Duration, Fraction, Price, Ratio
 from plantsim.parameters.series import OR_SERIES, PLAIN, SERIES, OutageSeries
 from plantsim.physics import FloatArray
+from plantsim.units import YEAR
 
 if TYPE_CHECKING:
     import simpy
@@ -36,6 +37,8 @@ class Cost(Parameters):
     om: Price | Fraction | tuple[Price | Fraction, ...] | None = parameter(
         None, about="Yearly operation and maintenance, likewise or as a share of capital"
     )
+    life: Duration | None = parameter(None, about="After which it is replaced; by default the plant's", ge=YEAR)
+    replacement: Ratio = parameter("100 %", about="What that costs, over its capital", assumed=True, ge=0)
 
 
 class Outage(Parameters):

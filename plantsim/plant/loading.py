@@ -13,6 +13,7 @@ from plantsim.engine.layout import Layout, Part
 from plantsim.errors import InputError, suggestion
 from plantsim.parameters.quantities import FilePath
 from plantsim.plant import patching, prices, wiring
+from plantsim.plant.baseline import baseline_root
 from plantsim.plant.connections import unknown_names
 from plantsim.plant.controls import rules_of
 from plantsim.plant.outputs import outputs_of
@@ -65,7 +66,7 @@ def load_plant(
             f'{root.where}: expected a plant, with the keys "components" and "connections", '
             f"but got {shown(root.value)}."
         )
-    scenarios = patching.scenarios_of(root, problems)
+    scenarios, written = patching.scenarios_of(root, problems), root
     if scenario in scenarios:
         root = patching.with_scenario(root, scenario, scenarios[scenario], problems)
     elif scenario is not None:
@@ -73,7 +74,24 @@ def load_plant(
         problems.append(f'{path.name}: there is no scenario "{scenario}".{advice}')
     root = patching.with_overrides(root, overrides or {}, problems)
     plugins = plugin_paths(root, path.absolute().parent, allow_plugins)
-    return _Loader(root, path.absolute(), problems, plugins).plant(scenario, tuple(scenarios))
+    plant = _Loader(root, path.absolute(), problems, plugins).plant(scenario, tuple(scenarios))
+    if not (plant.economics and (name := plant.economics.baseline)):
+        return plant
+    where = f"{root.nearest(('economics', 'baseline')).where}: economics.baseline"
+    if name not in scenarios:
+        advice = suggestion(name, scenarios) or ' Add one under "scenarios" that removes what the project adds.'
+        raise InputError(f'{where}: there is no scenario "{name}".{advice}')
+    if name == scenario:
+        return replace(plant, baseline=plant)
+    root = baseline_root(written, root, name, scenarios[name], problems)
+    baseline = _Loader(root, path.absolute(), problems, plugins).plant(name, tuple(scenarios))
+    own, other = (
+        (each.weather, each.weather_settings, each.economics and (each.economics.years, each.economics.currency))
+        for each in (plant, baseline)
+    )
+    if own != other:
+        raise InputError(f'{where}: the scenario "{name}" must keep the weather, the lifetime and the currency.')
+    return replace(plant, baseline=baseline)
 
 
 class _Loader:
@@ -100,7 +118,9 @@ class _Loader:
         rules = rules_of(self._section("controls"), layout, self.problems)
         outputs = self._outputs(parts, nodes, layout)
         economics, emissions = self._group("economics", Economics), self._group("emissions", Emissions)
-        self.problems += prices.price_problems(self.root, parts, economics)
+        self.problems += prices.price_problems(
+            self.root, parts, economics, bool(economics and economics.baseline == scenario is not None)
+        )
         uncertainty = uncertainty_of(self._section("uncertainty"), self.path.parent, self.problems)
         if self.problems:
             more = len(self.problems) - MAX_PROBLEMS

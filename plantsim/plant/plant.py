@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from plantsim.parameters.groups import as_written
+from plantsim.plant.baseline import differences
 from plantsim.plant.outline import wiring_of
 from plantsim.yamlfiles import to_yaml
 
@@ -42,6 +43,7 @@ class Plant:
     scenario: str | None
     scenario_names: tuple[str, ...]
     controls: tuple[Rule, ...] = field(default=(), repr=False)
+    baseline: Plant | None = field(default=None, repr=False)
 
     @property
     def components(self) -> dict[str, Part]:
@@ -83,4 +85,7 @@ class Plant:
             "emissions": as_written(self.emissions) if self.emissions else None,
             "uncertainty": {path: uncertain.written for path, uncertain in self.uncertainty.items()} or None,
         }
-        return {key: value for key, value in data.items() if value is not None}
+        data = {key: value for key, value in data.items() if value is not None}
+        if self.baseline and self.economics:
+            data["scenarios"] = {self.economics.baseline: differences(data, self.baseline.to_data())}
+        return data

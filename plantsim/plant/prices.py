@@ -6,6 +6,7 @@ from plantsim import units
 from plantsim.economics.costs import cost_problems
 from plantsim.economics.settings import Economics
 from plantsim.engine.layout import Part
+from plantsim.errors import suggestion
 from plantsim.parameters.groups import Parameters
 from plantsim.parameters.quantities import Amount
 from plantsim.yamlfiles import Node
@@ -24,7 +25,7 @@ def _amounts(value: object, keys: Keys) -> Iterator[tuple[Keys, units.Price | Am
             yield from _amounts(item, (*keys, index))
 
 
-def price_problems(root: Node, parts: dict[str, Part], economics: Economics | None) -> Iterator[str]:
+def price_problems(root: Node, parts: dict[str, Part], economics: Economics | None, in_baseline: bool) -> Iterator[str]:
     """Each cost is a lump sum or per one of its component's sizes, and all money is in one currency."""
     amounts = list(_amounts({name: part.parameters for name, part in parts.items()}, ()))
     if economics is None:
@@ -38,6 +39,10 @@ def price_problems(root: Node, parts: dict[str, Part], economics: Economics | No
     for keys, amount in amounts:
         if keys[1] != "cost":
             found.append((keys, economics.currency_problem(units.Price(0.0, currency=amount.currency))))
+    for name in economics.subsidy.components if economics.subsidy else ():
+        if name not in parts and root.nearest(("components", name)) is root.child("components") and not in_baseline:
+            where = root.nearest(("economics", "subsidy", "components")).where
+            yield f'{where}: economics.subsidy.components: there is no component "{name}".{suggestion(name, parts)}'
     for keys, fault in found:
         if fault:
             yield f"{root.nearest(('components', *keys)).where}: {'.'.join(map(str, keys))}: {fault}"

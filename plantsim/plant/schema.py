@@ -7,6 +7,7 @@ from pydantic.fields import FieldInfo
 from plantsim.components import catalogue
 from plantsim.economics.emissions import Emissions
 from plantsim.economics.settings import Economics
+from plantsim.economics.terms import Subsidy
 from plantsim.parameters.groups import ParameterInfo, Parameters, describe, groups_of, quantity_of
 from plantsim.plant.plant import VERSION
 from plantsim.plant.uncertainty import DISTRIBUTIONS
@@ -28,8 +29,8 @@ def _group(group: type[Parameters], shared: Schema) -> Schema:
         infos = describe(group)
         fields = {i.name: _field(field, i, shared) for i, field in zip(infos, group.model_fields.values(), strict=True)}
         shared[name] = _closed(fields, [info.name for info in infos if info.required])
-        if group.described_as:  # a bare path
-            shared[name] = {"anyOf": [{"type": "string"}, shared[name]]}
+        if group.described_as or group is Subsidy:  # a bare path or amount
+            shared[name] = {"anyOf": [SCALAR, shared[name]]}
         if names := getattr(group, "named", None):  # a name stands for all of its keys
             shared[name] = {"anyOf": [{"enum": list(names)}, _closed(fields | {"name": {"enum": list(names)}}, [])]}
     return {"$ref": f"#/definitions/{name}"}

@@ -24,13 +24,18 @@ def _measure(cases: pd.DataFrame, name: str) -> tuple[str, float]:
     unit, size = (
         ("GWh", 1e6) if (most := cases["energy_kwh"].max()) >= 1e7 else ("MWh", 1e3) if most >= 1e4 else ("kWh", 1)
     )
+    large, many = ("lakh", 1e5) if currency == "INR" else ("million", 1e6)
     return {
         "energy_kwh": (f"Output, {unit}", 1 / size),
         "annual_kwh": (f"Output, {unit} a year", 1 / size),
         "cuf": ("CUF, %", 100.0),
         "solar_fraction": ("Solar fraction, %", 100.0),
         "lcoe": (f"LCOE, {currency}/kWh", 1.0),
-        "npv": (f"NPV, million {currency}", 1e-6),
+        "npv": (f"NPV, {large} {currency}", 1 / many),
+        "savings_npv": (f"Savings' NPV, {large} {currency}", 1 / many),
+        "savings_payback_years": ("Payback, years", 1.0),
+        "equity_irr": ("Equity IRR, %", 100.0),
+        "min_dscr": ("Least DSCR", 1.0),
     }[name]
 
 

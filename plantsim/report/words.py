@@ -7,6 +7,7 @@ from plantsim.engine.terms import AMOUNTS
 from plantsim.money import figure, money
 
 Summary = Mapping[str, Any]
+SAVED = {"heat_cost": "kWh of heat saved", "co2_cost": "t of CO2 avoided"}
 ORIGINS = {"surroundings": "Surroundings", "fuel": "Fuel", "grid": "Bought electricity", "first_fill": "First fill"}
 
 
@@ -97,6 +98,8 @@ def headline_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
         *([["Levelised cost", f"{unit_cost(lcoe)} {output['amount']['name']}"]] if "per_unit" in lcoe else []),
         *_products(lcoe),
         *_returns(summary["returns"], lcoe["currency"]),
+        *_savings(summary.get("savings"), lcoe["currency"]),
+        *_finance(summary.get("finance"), lcoe["currency"], bool(summary.get("savings"))),
         ["Books close to", f"{summary['balance']['worst_residual']:.1g} of peak throughput"],
     ]
 
@@ -145,12 +148,43 @@ def _carbon(co2: dict[str, float] | None, per: float) -> list[list[str]]:
     return [["CO2", f"{co2['emitted_t'] / per:,.1f} t emitted, {co2['avoided_t'] / per:,.1f} t avoided"]] if co2 else []
 
 
+def _worth(figures: dict[str, Any], currency: str) -> str:
+    irr = "no IRR" if figures["irr"] is None else f"IRR {figures['irr']:.1%}"
+    payback = "never pays back" if figures["payback_years"] is None else f"payback {figures['payback_years']:.1f} years"
+    return f"NPV {money(figures['npv'], currency)}, {irr}, {payback}"
+
+
 def _returns(returns: dict[str, Any] | None, currency: str) -> list[list[str]]:
-    if returns is None:
+    return [["At its price", _worth(returns, currency)]] if returns else []
+
+
+def _savings(savings: dict[str, Any] | None, currency: str) -> list[list[str]]:
+    if not savings:
         return []
-    irr = "no IRR" if returns["irr"] is None else f"IRR {returns['irr']:.1%}"
-    payback = "never pays back" if returns["payback_years"] is None else f"payback {returns['payback_years']:.1f} years"
-    return [["At its price", f"NPV {money(returns['npv'], currency)}, {irr}, {payback}"]]
+    saved = f"{money(savings['first_year'], currency)} and {savings['fuel_kwh']:,.0f} kWh of fuel in the first year"
+    rows = [
+        [f"Against {savings['baseline']}", f"it costs {money(savings['investment'], currency)} more, and saves {saved}"]
+    ]
+    costs = [f"{figure(savings[key])} {currency}/{what}" for key, what in SAVED.items() if savings[key] is not None]
+    return [*rows, ["Its savings", _worth(savings, currency)], *[["Their cost", ", ".join(costs)]] * bool(costs)]
+
+
+def _finance(finance: dict[str, Any] | None, currency: str, saves: bool) -> list[list[str]]:
+    if not finance:
+        return []
+    rows = []
+    if finance["equity_npv"] is not None:
+        irr = "no IRR" if finance["equity_irr"] is None else f"IRR {finance['equity_irr']:.1%}"
+        rows.append(
+            ["Equity", f"{money(finance['equity'], currency)}: NPV {money(finance['equity_npv'], currency)}, {irr}"]
+        )
+    if finance["min_dscr"] is not None:
+        rows.append(["Debt", f"{money(finance['debt'], currency)}: least DSCR {finance['min_dscr']:.2f}"])
+    if finance["target_price"] is not None:
+        rows.append(
+            ["Price for the target IRR", f"{figure(finance['target_price'])} {currency}/kWh{' of saved heat' * saves}"]
+        )
+    return rows
 
 
 def _products(lcoe: dict[str, Any]) -> list[list[str]]:

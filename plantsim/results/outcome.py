@@ -40,6 +40,7 @@ class Outcome:
     idle: list[dict[str, str]]  # as in `Run`
     short: dict[str, str]
     details: dict[str, dict[str, dict[str, list[float]]]]  # by component, table and column
+    baseline: "Outcome | None" = None
 
 
 def outcome_of(run: Run, weather: Weather) -> Outcome:

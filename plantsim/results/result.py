@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from plantsim.economics.drivers import drivers
 from plantsim.errors import InputError
 from plantsim.plant.inputs import inputs_of
 from plantsim.plant.loading import load_plant
@@ -24,7 +25,7 @@ from plantsim.report.record import Record
 from plantsim.results import folder
 from plantsim.results.flows import flows_of
 from plantsim.results.outcome import Outcome
-from plantsim.results.summary import FORMAT, statement_of, summary_of
+from plantsim.results.summary import FORMAT, statement_of, summary_of, venture_of
 from plantsim.results.tables import by_hour, by_month, totals_of
 from plantsim.textfiles import read_text
 
@@ -117,6 +118,8 @@ def result_of(plant: Plant, outcome: Outcome) -> Result:
     summary["components"] = {
         name: totals_of(name, part.type.type_name, monthly) for name, part in plant.components.items()
     }
+    venture = venture_of(plant, outcome) if summary["lcoe"]["value"] is not None else None
+    summary["drivers"] = drivers(venture) if venture else None
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)

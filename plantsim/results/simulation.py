@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from plantsim import units
+from plantsim.economics.statement import COMMON_YEAR
 from plantsim.engine.network import Network
 from plantsim.engine.site import Site
-from plantsim.errors import InputError
+from plantsim.errors import InputError, SimulationError
 from plantsim.plant.plant import Plant
 from plantsim.plant.series import series_warnings
 from plantsim.results.outcome import Outcome, outcome_of
@@ -30,7 +31,14 @@ def simulate(
 
     `progress` is called now and then with the share done. Raises InputError or SimulationError.
     """
-    outcome = run_plant(plant, weather, step, progress)
+    had = weather_of(plant) if weather is None and isinstance(plant, Plant) else weather
+    outcome = run_plant(plant, had, step, progress)
+    if plant.baseline and outcome.hours >= COMMON_YEAR:
+        try:
+            same = plant.baseline.layout is plant.layout
+            outcome = replace(outcome, baseline=outcome if same else run_plant(plant.baseline, had, step))
+        except (InputError, SimulationError) as error:
+            raise type(error)(f"In the baseline, {plant.baseline.scenario}: {error}") from None
     if weather is not None:  # the record of the run must name the weather that it had
         plant = replace(plant, weather=weather.path, weather_settings=dict(weather.settings))
     return result_of(plant, outcome)
@@ -55,6 +63,8 @@ def prepare(plant: Plant) -> list[str]:
         return ["The plant names no weather, so a run needs --weather FILE.", *series_warnings(plant, None)]
     site = Site(weather_of(plant))
     Network(plant.layout, site)
+    if plant.baseline:
+        Network(plant.baseline.layout, Site(site.weather))
     return [*site.weather.warnings, *series_warnings(plant, site.weather.start, site.weather.hours), *site.messages()]
 
 

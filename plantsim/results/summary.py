@@ -1,5 +1,6 @@
 """A run's headline figures, read from its accounts and its prices."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,7 +9,8 @@ from plantsim.economics.carbon import carbon
 from plantsim.economics.pricing import price
 from plantsim.economics.settings import KWH
 from plantsim.economics.statement import Statement
-from plantsim.engine.terms import AMOUNTS, UNITS, Term
+from plantsim.economics.venture import Venture
+from plantsim.engine.terms import AMOUNTS, UNITS, Kind, Term
 from plantsim.plant.plant import Plant
 from plantsim.plant.series import descriptions, series_warnings
 from plantsim.results.outcome import Outcome
@@ -25,6 +27,25 @@ def statement_of(plant: Plant, outcome: Outcome, journal: Journal) -> Statement:
     return Statement(journal, outcome.parties, plant.outputs, availability, outcome.start, outcome.hours)
 
 
+def venture_of(plant: Plant, outcome: Outcome) -> Venture | None:
+    """Its settled year, with its prices."""
+    if plant.economics is None:
+        return None
+    statement, baseline = statement_of(plant, outcome, outcome.settled or outcome.journal), None
+    if plant.baseline and plant.baseline.economics and outcome.baseline:
+        unaided = plant.baseline.economics.model_copy(update={"subsidy": None})
+        baseline = venture_of(replace(plant.baseline, economics=unaided, baseline=None), outcome.baseline)
+    return Venture(
+        statement,
+        plant.economics,
+        costs={name: part.parameters.cost for name, part in plant.components.items() if part.parameters.cost},
+        sizes=outcome.sizes,
+        collectors=[name for name, part in plant.components.items() if part.type.reports(Kind.SUN)],
+        avoided_t=carbon(statement, plant.emissions)[0]["avoided_t"] if plant.emissions else None,
+        baseline=baseline,
+    )
+
+
 def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataFrame]:
     """The summary but for the components' totals, and the cash flow. Money is from the settled year."""
     first = lifelong = statement_of(plant, outcome, outcome.journal)
@@ -32,8 +53,7 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
     if outcome.settled is not None:
         lifelong = statement_of(plant, outcome, outcome.settled)
         settled = {"repeats": outcome.settling["repeats"], **_figures(plant, lifelong)[0]}
-    costs = {name: part.parameters.cost for name, part in plant.components.items() if part.parameters.cost}
-    pricing = price(lifelong, plant.economics, costs, outcome.sizes)
+    pricing = price(lifelong, venture_of(plant, outcome))
     lcoe, output = pricing.lcoe, (settled or figures)["output"]
     if lcoe["value"] is not None and output["amount"] and output["amount"]["value"] > 0:
         cost = lcoe["value"] * output["energy_kwh"] / output["amount"]["value"]
@@ -54,6 +74,8 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
         "settled": settled,
         "lcoe": lcoe,
         "returns": pricing.returns,
+        "savings": pricing.savings,
+        "finance": pricing.finance,
         "balance": dict(outcome.numerics),
         "idle": outcome.idle,
         "series": descriptions(plant),

@@ -129,7 +129,7 @@ class Series:
                 table[row] = np.where(np.isnan(table[row]), table[other], table[row])
         if self.year is None and self.real_year and own[0] <= days[0] and days[-1] <= own[-1]:
             return table[days - own[0]]
-        source = self._same_dates(own[int(first % DAY > 0 and self.span >= 365 * DAY) :], days, notes)
+        source = self._same_dates(own[int(first % DAY > DAY / 2 and self.span >= 365 * DAY) :], days, notes)
         if weekly and (days - source)[source >= own[0]].any():
             source = np.where(source >= own[0], _same_weekdays(source, days, own[~np.isnan(table).any(axis=1)]), source)
             notes.append("its days are moved by up to six, within their months, to keep their days of the week")

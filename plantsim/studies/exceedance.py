@@ -12,6 +12,7 @@ from scipy import stats
 
 from plantsim.errors import InputError
 from plantsim.plant.uncertainty import EXAMPLE, Uncertain
+from plantsim.studies.rows import GOALS
 from plantsim.studies.study import MAX_CASES, Case, Options, PlantPath, Row, Study, changes_of, frame
 from plantsim.studies.tables import listed
 from plantsim.studies.values import label
@@ -20,6 +21,7 @@ from plantsim.weather.adjusting import whole_years
 LEVELS = (50, 75, 90)
 # Each figure, and whether more of it is better
 FIGURES = {"annual_kwh": True, "cuf": True, "solar_fraction": True, "lcoe": False, "npv": True}
+FIGURES |= {name: GOALS[name] for name in ("savings_npv", "savings_payback_years", "equity_irr", "min_dscr")}
 RANKED = ("annual_kwh", "lcoe")
 RESAMPLES = 2000
 FEW = 10  # cases, under which a P90 lies beyond the data
@@ -162,7 +164,7 @@ def _levels(cases: pd.DataFrame, seed: int) -> pd.DataFrame:
 def _notes(cases: pd.DataFrame, complete: bool) -> list[str]:
     notes = [
         f"{missing} of {len(cases)} cases have no {name} and are left out, which biases its P-values."
-        for name in RANKED
+        for name in FIGURES
         if 0 < (missing := int(cases[name].isna().sum())) < len(cases)
     ]
     if complete and len(cases) < FEW:
@@ -180,7 +182,7 @@ def _tornado(inputs: Inputs, run: Runner) -> pd.DataFrame:
     trials = [(p, v) for p, u in inputs.items() for v in u.choices or (value_at(u, 0.1), value_at(u, 0.9))]
     middle, *found = run([centre, *(centre | {path: value} for path, value in trials)])
     rows = []
-    for figure, path in product(RANKED, inputs):
+    for figure, path in product((*RANKED, "savings_npv", "min_dscr"), inputs):
         own = [row for row, trial in zip(found, trials, strict=True) if trial[0] == path and np.isfinite(row[figure])]
         if len(own) > 1:
             low, *_, high = sorted(own, key=lambda row: row[figure])

@@ -26,7 +26,7 @@ from plantsim.version import __version__
 from plantsim.weather import Weather
 from plantsim.yamlfiles import to_yaml
 
-JOURNALS, LEFT_OUT = ("journal", "settled"), ("hourly", "settled_hourly", "details")
+JOURNALS, LEFT_OUT = ("journal", "settled"), ("hourly", "settled_hourly", "details", "baseline")
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
-from typing import Any, Literal, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from scipy import stats
 from plantsim import units
 from plantsim.errors import InputError, suggestion
 from plantsim.scales import Scale
-from plantsim.studies.rows import FIGURES
+from plantsim.studies.rows import BUSINESS, FIGURES, GOALS, column_of
 from plantsim.studies.study import Case, Options, PlantPath, Row, Study, frame
 from plantsim.studies.tables import listed
 from plantsim.studies.values import bounds_of, label
@@ -24,6 +24,14 @@ from plantsim.studies.values import bounds_of, label
 RUNS_PER_PARAMETER = 30
 FINEST = 0.01  # of a parameter's range
 AS_IN_FILE = "as in the file"
+SUMS = ("capital", "npv", "savings_investment", "savings_first_year", "savings_npv", "equity_npv")
+PRICES = {
+    "lcoe": "kWh",
+    "cost_per_unit": "",
+    "savings_heat_cost": "kWh",
+    "target_price": "kWh",
+    "savings_co2_cost": "t",
+}
 _UNITS = {"_kwh_m2": "kWh/m^2", "_kwh": "kWh", "_m3": "m^3", "_t": "t", "_years": "year", "hours": "h"}
 
 
@@ -58,22 +66,22 @@ class Limit:
 
 
 def limit_of(text: str) -> Limit:
-    match = re.fullmatch(r"\s*(\w+)\s*([<>]=?|[≤≥])\s*(\S.*)", text)
+    match = re.fullmatch(r"\s*([\w.]+)\s*([<>]=?|[≤≥])\s*(\S.*)", text)
     if match is None:
         raise InputError(f'require "{text}": expected such as "solar_fraction >= 80 %" or "unmet_kwh <= 5 MWh".')
     name, relation, written = match.groups()
-    sign = 1.0 if relation[0] in ">≥" else -1.0
+    name, sign = column_of(name), 1.0 if relation[0] in ">≥" else -1.0
     try:
         if name not in FIGURES:
             raise InputError(f'there is no figure "{name}".{suggestion(name, FIGURES)}')
-        if name in ("capital", "npv", "lcoe", "cost_per_unit"):
+        if name in (*SUMS, *PRICES):
             return _money_limit(name, sign, units.to_price(written), text)
         number, given = units.number_and_unit(written, "a number", "0.8")
         if name == "amount" and given:
             return Limit(name, sign, units.unit(given).to_si(number), text, product=units.unit(given).dimension)
         unit = next((unit for ending, unit in _UNITS.items() if name.endswith(ending)), "")
         value = Scale("", unit if given else "").read(written)
-        if name in ("cuf", "solar_fraction", "unmet_fraction", "irr") and value > 1:
+        if name in ("cuf", "solar_fraction", "unmet_fraction", "irr", "savings_irr", "equity_irr") and value > 1:
             raise InputError(f'{value:g} is more than 1. Did you mean "{value:g} %"?')
     except InputError as error:
         raise InputError(f'require "{text}": {error}') from None
@@ -84,8 +92,12 @@ def _money_limit(name: str, sign: float, price: units.Price, text: str) -> Limit
     """A cost per energy limits the LCOE, and one per litre or kilogram the cost per unit."""
     if price.is_lump_sum:
         return Limit(name, sign, price.value, text, price.currency)
-    if name in ("capital", "npv"):
+    if name in SUMS:
         raise InputError(f"{name} is a sum of money, not a price per {price.per}.")
+    if PRICES[name] and price.is_per(PRICES[name]):
+        return Limit(name, sign, price.value * float(units.unit(PRICES[name]).factor), text, price.currency)
+    if name not in ("lcoe", "cost_per_unit"):
+        raise InputError(f"{name} is a price per {PRICES[name]}, not per {price.per}.")
     if price.is_per("J"):
         return Limit("lcoe", sign, price.value * 3.6e6, text, price.currency)
     return Limit("cost_per_unit", sign, price.value, text, price.currency, price.dimension)
@@ -151,7 +163,7 @@ class _Search:
 
     def rank(self, row: Row) -> tuple[float, float]:
         """How far it is from meeting the constraints, then its cost. Lower is better."""
-        cost = -row["npv"] if self.objective == "npv" else row["lcoe"]
+        cost = -row[self.objective] if GOALS[self.objective] else row[self.objective]
         if math.isnan(cost):
             return math.inf, math.inf
         return sum(max(-limit.slack(row), 0.0) for limit in self.limits), cost
@@ -196,7 +208,7 @@ def optimize(
     vary: Mapping[str, object],
     scenario: str | None = None,
     *,
-    objective: Literal["lcoe", "npv"] = "lcoe",
+    objective: str = "lcoe",
     require: str | Sequence[str] | None = None,
     runs: int | None = None,
     **options: Unpack[Options],
@@ -206,8 +218,8 @@ def optimize(
     `require` holds constraints such as "solar_fraction >= 80 %". `attrs["overrides"]` gives the winner to
     `load_plant`, and is None if no design meets them.
     """
-    if objective not in ("lcoe", "npv"):
-        raise InputError(f'The objective is "lcoe" or "npv", not "{objective}".')
+    if (objective := column_of(objective)) not in GOALS:
+        raise InputError(f'There is no objective "{objective}".{suggestion(objective, GOALS)}')
     if not isinstance(vary, Mapping) or not vary:
         raise InputError('There is nothing to vary. Give bounds, such as "components.store.height=2m..6m".')
     limits, bounds = [limit_of(text) for text in listed(require)], {p: bounds_of(p, v) for p, v in vary.items()}
@@ -223,9 +235,13 @@ def optimize(
         starts = stats.qmc.Halton(len(bounds), seed=0).random(min(4 * len(bounds) + 2, budget // 2))
         search.run([np.full(len(bounds), 0.5), *starts])
         if math.isinf(search.rank(first := search.best()[1])[1]):
-            raise InputError(f"No design has an {objective.upper()}. {first['error'] or first['warnings']}")
+            raise InputError(f"No design has {_named(objective)}. {first['error'] or first['warnings']}")
         search.descend((budget - len(search.tried)) * 2 // 3)
         return _report(search, search.polish(budget))
+
+
+def _named(objective: str) -> str:
+    return f"an {objective.upper()}" if objective in ("lcoe", "npv", "irr") else f"a figure for {objective}"
 
 
 def _own_number(data: Any, path: str, scale: Scale) -> float:
@@ -250,8 +266,13 @@ def _axes(study: Study, base: Case, bounds: dict[str, tuple[float, float, Scale]
         owner = plant.components[name].parameters if section == "components" else None
         value = reduce(lambda group, key: getattr(group, key, None), filter(None, keys), owner)
         axes[path] = Axis(low, high, scale, type(value) is int)
-    if plant.economics is None or (objective == "npv" and plant.economics.price is None):
-        raise InputError(f"An {objective.upper()} needs economics{'.price' * (objective == 'npv')} in the plant file.")
+    section = BUSINESS.get(objective, ("returns" * (objective != "lcoe"),))[0]
+    keys = {"returns": ["price"], "savings": ["baseline"], "finance": ["loan", "tax", "target_irr"]}.get(section, [])
+    if plant.economics is None or (keys and all(getattr(plant.economics, key) is None for key in keys)):
+        needed = " or ".join(f"economics.{key}" for key in keys) or "economics"
+        raise InputError(
+            f"{_named(objective).capitalize()[0]}{_named(objective)[1:]} needs {needed} in the plant file."
+        )
     return axes
 
 

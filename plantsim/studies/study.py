@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self, TypedDict
@@ -73,6 +73,7 @@ class Study:
         self._scenarios = lru_cache(None)(scenario_settings)
         self.overridden = override_settings(options.get("overrides") or {})
         self.notes: list[str] = []
+        self._last_baseline: tuple[str, Outcome | str] = "", ""
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -164,6 +165,11 @@ class Study:
         waiting: dict[str, list[tuple[int, Plant]]] = {}
 
         def settle(place: int, outcome: Outcome | str, plant: Plant | None = None) -> None:
+            if plant and plant.baseline and not isinstance(outcome, str):
+                baseline = self._baseline(plant.baseline)
+                outcome = (
+                    f"In the baseline: {baseline}" if isinstance(baseline, str) else replace(outcome, baseline=baseline)
+                )
             rows[place] = {**cases[place].labels, **_row(outcome, plant)}
             self.done += 1
             self.advance(self.done / self.planned)
@@ -198,6 +204,14 @@ class Study:
             for future in flying:
                 future.cancel()
         return rows
+
+    def _baseline(self, plant: Plant) -> Outcome | str:
+        """Most cases share theirs, so it is run as soon as the first needs it."""
+        job = job_of(plant, self.weather(plant), self.step)
+        if (key := job.key()) != self._last_baseline[0]:
+            saved = self.folder.saved(key)
+            self._last_baseline = key, saved or self._landed(self.workers.submit(job, alone=True), key, job)
+        return self._last_baseline[1]
 
     def _landed(self, future: Future[bytes], key: str, job: Job) -> Outcome | str:
         try:

@@ -86,10 +86,10 @@ def finance(venture: Venture) -> tuple[dict[str, Any], dict[str, FloatArray], li
     economics, by_name = venture.economics, flows(venture)
     invested = 0.0 - total({name: yearly for name, yearly in by_name.items() if name in INVESTED})
     operating = total(by_name) + invested
-    target = _target_price(venture, invested, operating, by_name["revenue"])
+    target = _target_price(venture, invested, operating)
     figures: dict[str, Any] = dict.fromkeys(("equity_irr", "equity_npv", "min_dscr"))
     warnings = (
-        [f"No price gives the equity {economics.target_irr:.1%}."]
+        ["There is no target price: the project saves no heat and adds no output that could be sold."]
         if economics.target_irr is not None and target is None
         else []
     )
@@ -111,19 +111,26 @@ def finance(venture: Venture) -> tuple[dict[str, Any], dict[str, FloatArray], li
     return figures, rows, warnings + [f"Of the equity: {text[0].lower()}{text[1:]}" for text in remarks]
 
 
-def _target_price(venture: Venture, invested: FloatArray, operating: FloatArray, revenue: FloatArray) -> float | None:
-    """Per kWh in year 1: of the output; or with a baseline, of the saved heat, sold in place of its fuel."""
+def _sales(venture: Venture) -> tuple[FloatArray, FloatArray]:
+    """By year: the kWh on which a price would be paid, times its factors, and what they earn now."""
     economics, bills = venture.economics, venture.bills
+    sold = bills.worth(bills.earning, bills.factors(economics.price_periods)) * remaining(venture.cash, economics)
+    exported = venture.accounts([] if economics.price else bills.sales(venture.statement.sellers))
+    return sold, returns.revenues(venture.cash, economics, bills.revenue) - sum(purchases(exported, economics).values())
+
+
+def _target_price(venture: Venture, invested: FloatArray, operating: FloatArray) -> float | None:
+    """Per kWh in year 1: of the output; or with a baseline, of the saved heat, sold in place of its fuel."""
+    economics = venture.economics
     if (rate := economics.target_irr) is None:
         return None
+    sold, earned = _sales(venture)
     if venture.baseline:
-        sold, earned = saved_heat(venture, venture.baseline)
-    else:
-        sold = bills.worth(bills.earning, bills.factors(economics.price_periods)) * remaining(venture.cash, economics)
-        exported = venture.accounts([] if economics.price else bills.sales(venture.statement.sellers))
-        earned = revenue - sum(purchases(exported, economics).values())
+        heat, saved = saved_heat(venture, venture.baseline)
+        before = _sales(venture.baseline)
+        sold, earned = (heat, saved) if heat[1] > 0 else (sold - before[0], earned - before[1])
     sold = sold * growth(economics, economics.price_escalation)
-    if returns.worth(sold, rate) <= 0:
+    if sold[1] <= 1e-3 * venture.bare.product_kwh:
         return None
 
     def npv(price: float) -> float:

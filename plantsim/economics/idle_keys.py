@@ -113,7 +113,9 @@ def _reasons(bills: Bills, costs: Mapping[str, Cost], amounts: Mapping[str, Comp
         ("degradation", not sunny and not any(bill.make_up for bill in bills.for_cash), "nothing comes from the sun"),
     ):
         reasons[key] = f": {reason}" if idle else None
-    if economics.method == "fixed_charge_rate" and not economics.price:
+    if economics.method == "fixed_charge_rate" and not (
+        economics.price or economics.baseline or economics.loan or economics.tax
+    ):
         later = ("lifetime", "discount_rate", "om_escalation", "energy_escalation", "degradation")
         reasons |= dict.fromkeys(later, ": a fixed charge rate counts the first year alone")
     return reasons

@@ -13,6 +13,7 @@ from plantsim.economics.statement import ELECTRICITY
 from plantsim.economics.venture import Venture
 from plantsim.physics import FloatArray
 
+PRICES = ("price", "electricity_price", "export_price", "water_price", "energy_escalation", "availability")
 SAME_DEMAND = 0.01
 NOTHING = 1e-9  # of the larger cash flow: a smaller difference is rounding
 
@@ -47,10 +48,9 @@ def _saved(venture: Venture, baseline: Venture, *entries: str) -> float:
 
 def saved_heat(venture: Venture, baseline: Venture) -> tuple[FloatArray, FloatArray]:
     """By year: the kWh that the baseline's backups no longer give, and the money for their energy that this saves."""
-    economics, parties = venture.economics, venture.statement.parties
+    economics = venture.economics
     backups = [name for name, party in baseline.statement.parties.items() if party.backup]
-    # A backup under the same name that burns something else is part of the project
-    kept = [name for name in backups if name in parties and parties[name].fuel == baseline.statement.parties[name].fuel]
+    kept = [name for name, other in venture.counterparts.items() if other in backups]
 
     def given(each: Venture, names: list[str]) -> tuple[float, FloatArray]:
         bought = purchases(each.accounts([b for b in each.bills.purchases if b.component in names]), each.economics)
@@ -94,7 +94,20 @@ def savings(venture: Venture, baseline: Venture) -> tuple[dict[str, Any], list[s
     remarks = (
         [f"Of the savings: {text[0].lower()}{text[1:]}" for text in returns.remarks(net, irr)] if net.any() else []
     )
-    return figures, [*_other_demand(venture, baseline), *warnings, *remarks]
+    return figures, [*_other_demand(venture, baseline), *_other_prices(venture, baseline), *warnings, *remarks]
+
+
+def _other_prices(venture: Venture, baseline: Venture) -> list[str]:
+    own, other = (
+        {key: getattr(each, key) for key in PRICES}
+        | {f"fuel_prices.{fuel}": each.fuel_price(fuel)[0] for fuel in each.fuel_prices}
+        for each in (venture.economics, baseline.economics)
+    )
+    return [
+        f"The baseline has another economics.{key} than the plant, and the savings include what that is worth."
+        for key in own
+        if own[key] is not None and other.get(key) not in (None, own[key])
+    ]
 
 
 def _other_demand(venture: Venture, baseline: Venture) -> list[str]:

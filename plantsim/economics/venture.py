@@ -1,7 +1,7 @@
 """A simulated plant with its prices: what it costs to build, and what it pays and earns each year."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from plantsim import units
@@ -22,6 +22,21 @@ class Venture:
     collectors: Collection[str] = ()  # the components on which the sun falls
     avoided_t: float | None = None  # of CO2 over the statement's hours
     baseline: "Venture | None" = None
+    types: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def counterparts(self) -> dict[str, str]:
+        """What each component is in the baseline: one of its type and fuel, with the same name if there is one."""
+        if not self.baseline:
+            return {}
+        own, left = (
+            {n: (v.types.get(n), p.fuel) for n, p in v.statement.parties.items()} for v in (self, self.baseline)
+        )
+        found = {name: name for name, kind in own.items() if left.get(name) == kind}
+        for name in (name for name in own if name not in found):
+            free = (other for other, kind in left.items() if kind == own[name] and other not in found.values())
+            found |= {name: other} if (other := next(free, None)) else {}
+        return found
 
     @cached_property
     def bills(self) -> Bills:
@@ -67,7 +82,8 @@ class Venture:
         """By component, in proportion to eligible capital; and warnings."""
         if not (terms := self.economics.subsidy):
             return {}, []
-        before = self.baseline.amounts if self.baseline and not terms.components else {}
+        theirs = self.baseline.amounts if self.baseline and not terms.components else {}
+        before = {name: theirs[other] for name, other in self.counterparts.items() if other in theirs}
         eligible = {
             name: max(cost.capital - (before[name].capital if name in before else 0.0), 0.0)
             for name, cost in self.amounts.items()

@@ -99,7 +99,7 @@ def headline_rows(summary: Summary, scale: EnergyScale) -> list[list[str]]:
         *_products(lcoe),
         *_returns(summary["returns"], lcoe["currency"]),
         *_savings(summary.get("savings"), lcoe["currency"]),
-        *_finance(summary.get("finance"), lcoe["currency"], bool(summary.get("savings"))),
+        *_finance(summary.get("finance"), lcoe["currency"], (summary.get("savings") or {}).get("heat_kwh", 0) > 0),
         ["Books close to", f"{summary['balance']['worst_residual']:.1g} of peak throughput"],
     ]
 

@@ -43,6 +43,7 @@ def venture_of(plant: Plant, outcome: Outcome) -> Venture | None:
         collectors=[name for name, part in plant.components.items() if part.type.reports(Kind.SUN)],
         avoided_t=carbon(statement, plant.emissions)[0]["avoided_t"] if plant.emissions else None,
         baseline=baseline,
+        types={name: part.type.type_name for name, part in plant.components.items()},
     )
 
 
@@ -53,7 +54,11 @@ def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataF
     if outcome.settled is not None:
         lifelong = statement_of(plant, outcome, outcome.settled)
         settled = {"repeats": outcome.settling["repeats"], **_figures(plant, lifelong)[0]}
-    pricing = price(lifelong, venture_of(plant, outcome))
+    pricing = price(lifelong, venture := venture_of(plant, outcome))
+    if venture and venture.baseline and plant.baseline and plant.baseline.emissions:
+        theirs = carbon(venture.baseline.statement, plant.baseline.emissions)[1]
+        warnings = [text for text in warnings if "no effect" not in text or text in theirs]
+        warnings += [text for text in theirs if "no effect" not in text and text not in warnings]
     lcoe, output = pricing.lcoe, (settled or figures)["output"]
     if lcoe["value"] is not None and output["amount"] and output["amount"]["value"] > 0:
         cost = lcoe["value"] * output["energy_kwh"] / output["amount"]["value"]

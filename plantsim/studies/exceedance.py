@@ -139,7 +139,7 @@ def _sample(inputs: Inputs, samples: int, seed: int) -> tuple[list[dict[str, obj
 def _levels(cases: pd.DataFrame, seed: int) -> pd.DataFrame:
     rows = []
     for name, more_is_better in FIGURES.items():
-        if not len(values := cases[name].dropna().to_numpy()):
+        if not len(values := cases[name].dropna().to_numpy()) or _lacks_the_worst(cases, name):
             continue
         shares = [1 - level / 100 if more_is_better else level / 100 for level in LEVELS]
         generator = np.random.default_rng(seed)
@@ -161,9 +161,19 @@ def _levels(cases: pd.DataFrame, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def _lacks_the_worst(cases: pd.DataFrame, name: str) -> bool:
+    """A project with no payback or no IRR is among the worst, so the others' P-values would flatter."""
+    return name.endswith(("payback_years", "irr")) and bool(cases[name][cases["error"] == ""].isna().any())
+
+
 def _notes(cases: pd.DataFrame, complete: bool) -> list[str]:
     notes = [
-        f"{missing} of {len(cases)} cases have no {name} and are left out, which biases its P-values."
+        f"{missing} of {len(cases)} cases have no {name}"
+        + (
+            ", so it has no P-values."
+            if _lacks_the_worst(cases, name)
+            else " and are left out, which biases its P-values."
+        )
         for name in FIGURES
         if 0 < (missing := int(cases[name].isna().sum())) < len(cases)
     ]

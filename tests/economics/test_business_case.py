@@ -166,3 +166,21 @@ def test_the_drivers_are_the_figure_with_each_input_changed():
     assert fuel["high"] == pytest.approx(
         priced(economics__fuel_prices={"natural_gas": "0.066 / kWh"}).summary["savings"]["npv"]
     )
+
+
+def test_a_boiler_under_another_name_is_the_same_boiler(tmp_path):
+    text = PATH.read_text().replace("connections: [boiler -> load -> boiler]", "connections: [old -> load -> old]")
+    old = "{type: burner, rating: 50 kW, outlet_temperature: 65 degC, efficiency: 80 %, cost: {capital: 3000}}"
+    (tmp_path / "plant.yaml").write_text(f"{text}    components.boiler: null\n    components.old: {old}\n")
+    renamed = plantsim.simulate(
+        plantsim.load_plant(tmp_path / "plant.yaml", None, {"economics.subsidy": "30 %"}), daggett()
+    )
+    assert renamed.summary["savings"] == pytest.approx(priced(economics__subsidy="30 %").summary["savings"])
+
+
+def test_the_baselines_own_prices_and_factors_are_watched(tmp_path):
+    changes = "    economics.electricity_price: 0.2 / kWh\n    components.boiler.fuel: diesel\n"
+    (tmp_path / "plant.yaml").write_text(PATH.read_text() + changes)
+    warnings = " ".join(plantsim.simulate(plantsim.load_plant(tmp_path / "plant.yaml"), daggett()).summary["warnings"])
+    for words in ("another economics.electricity_price", "emissions.fuels.diesel", "economics.fuel_prices.diesel"):
+        assert words in warnings

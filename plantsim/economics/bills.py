@@ -98,10 +98,11 @@ class Bills:
         return float(12 * peaks.mean() * monthly)
 
     def _make_up(self, name: str, needed: float) -> Bill:
-        """At the mean price of the hours in which the backup ran, or of all hours if it never did."""
+        """At the mean price of the hours in which the sun's heat is delivered, since those are what it makes up."""
         statement, party = self.statement, self.statement.parties[name]
-        when = statement.journal[f"{name}.{'fuel_burnt' if party.fuel else 'used'}"]
-        when = when if when.any() else when + 1.0
+        served = [key for key, each in statement.parties.items() if name in each.served_by]
+        when = statement.of(served, "from_sun") + statement.of(served, "from_sun_as_electricity")
+        when = when if statement.kwh(when) > 0 else when * 0.0 + 1.0
         prices = self._fuel(party.fuel) * party.buys_fuel if party.fuel else self._buying
         price = statement.kwh(when * prices) / statement.kwh(when)
         return Bill(party.fuel or ELECTRICITY, name, 0.0, needed * price * self._yearly)

@@ -91,6 +91,11 @@ def savings(venture: Venture, baseline: Venture) -> tuple[dict[str, Any], list[s
     warnings = [text.replace("The LCOE leaves", "The baseline leaves") for text in unpriced(baseline.bills)]
     if free := [name for name, own in baseline.sizes.items() if own and name not in (*baseline.costs, *venture.sizes)]:
         warnings.append(f"The baseline counts no cost for {', '.join(free)}.")
+    warnings += [
+        f"The baseline's {name} has no size, but still costs its lump sums. To leave those out, set it to null there."
+        for name, cost in baseline.amounts.items()
+        if cost.capital and baseline.sizes[name] and not any(baseline.sizes[name].values())
+    ]
     remarks = (
         [f"Of the savings: {text[0].lower()}{text[1:]}" for text in returns.remarks(net, irr)] if net.any() else []
     )

@@ -184,3 +184,21 @@ def test_the_baselines_own_prices_and_factors_are_watched(tmp_path):
     warnings = " ".join(plantsim.simulate(plantsim.load_plant(tmp_path / "plant.yaml"), daggett()).summary["warnings"])
     for words in ("another economics.electricity_price", "emissions.fuels.diesel", "economics.fuel_prices.diesel"):
         assert words in warnings
+
+
+def test_lost_sun_is_made_up_at_the_price_of_its_own_hours(tmp_path):
+    """With no store, a dearer night costs the plant and its baseline alike in every year."""
+    text = PATH.read_text().replace("    components.tank: null\n", "").replace("  tank: {", "  # {")
+    text = text.replace(
+        "  - tank -> field -> tank\n  - tank -> boiler -> load -> tank", "  - field -> boiler -> load -> field"
+    )
+    (tmp_path / "plant.yaml").write_text(text.replace("type: burner", "type: electric_heater"))
+    night = {"economics.electricity_periods": {"start": "21:00", "end": "03:00", "factor": 3}}
+    flat, dear = (
+        plantsim.simulate(
+            plantsim.load_plant(tmp_path / "plant.yaml", None, {"economics.degradation": "2 %", **periods}),
+            daggett(),
+        ).summary["savings"]["npv"]
+        for periods in ({}, night)
+    )
+    assert dear == pytest.approx(flat, rel=1e-3)

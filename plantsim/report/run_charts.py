@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plantsim.money import money_unit
 from plantsim.physics import FloatArray
 from plantsim.report import style
 from plantsim.report.record import Record
@@ -32,7 +33,7 @@ def month_labels(months: Any) -> list[str]:
     return list(dates.strftime("%b" if dates.month.is_unique else "%b %Y"))
 
 
-def _unmet(result: Record, table: pd.DataFrame, unit: str) -> pd.Series:
+def unmet(result: Record, table: pd.DataFrame, unit: str) -> pd.Series:
     output = result.summary["output"]
     columns = [f"{name}.unmet_{unit}" for name in output.get("components", [output["component"]])]
     return table.filter(items=columns).sum(axis=1)
@@ -46,7 +47,7 @@ def monthly(result: Record) -> Chart:
         bars |= {ORIGINS[key]: (table[f"plant.from_{key}_kwh"], hue) for key, hue in zip(ORIGINS, colours, strict=True)}
     else:  # a folder that tells only sun from backup
         bars["Backup"] = table["plant.backup_kwh"], style.FUEL
-    bars["Unmet"] = _unmet(result, table, "kwh") + zero, style.UNMET
+    bars["Unmet"] = unmet(result, table, "kwh") + zero, style.UNMET
     least = 1e-5 * table["plant.output_kwh"].abs().sum()
     months = month_labels(table.index)
     data = [
@@ -94,8 +95,8 @@ def hourly(result: Record) -> Chart:
         "DNI, W/m²": [("DNI", table["plant.dni_w_m2"].to_numpy(), style.SUN)],
         f"Power, {unit}": [("Output", table["plant.output_kw"].to_numpy() / size, style.PRODUCT)],
     }
-    if (unmet := _unmet(result, table, "kw")).any():
-        panels[f"Power, {unit}"].append(("Unmet", unmet.to_numpy() / size, style.UNMET))
+    if (short := unmet(result, table, "kw")).any():
+        panels[f"Power, {unit}"].append(("Unmet", short.to_numpy() / size, style.UNMET))
     stores = [name for name, node in nodes.items() if node["store"]][:MOST_LINES]
     colours = {name: style.SERIES[place] for place, name in enumerate(stores)}
     lines = [*stores, *(n for n, node in nodes.items() if {"source", "load"} & {*node["roles"]} or not node["roles"])]
@@ -175,6 +176,24 @@ def lcoe(result: Record) -> Chart | None:
     return Chart(
         "What the LCOE is made of", figure(data, 120 + 26 * len(totals), barmode="relative", showlegend=True, **layout)
     )
+
+
+def cumulative(result: Record) -> Chart | None:
+    """None where the plant earns nothing."""
+    table, summary = result.cashflow, result.summary
+    names = (
+        {"savings_": "Savings"} if summary.get("savings") else {"net_cash_": "Net cash"} if summary["returns"] else {}
+    )
+    names["equity_cash_"] = "Equity's cash"
+    sums = {name: table[c].cumsum().to_numpy() for start, name in names.items() for c in table if c.startswith(start)}
+    if not sums:
+        return None
+    size, unit = money_unit(max(np.abs(each).max() for each in sums.values()), summary["lcoe"]["currency"])
+    line = {"type": "scatter", "mode": "lines+markers", "x": table["year"].to_numpy()}
+    data = [line | {"name": name, "y": each / size} for name, each in sums.items()]
+    layout = {"xaxis": axis("Year"), "yaxis": axis(f"Cumulative, {plain(unit)}")}
+    caption = "Not discounted: a line crosses zero at its payback. Only the equity's cash is after debt and tax."
+    return Chart("Cash over the plant's life", figure(data, showlegend=True, **layout), caption)
 
 
 def mirrors(name: str, table: dict[str, list[float]]) -> Chart:

@@ -7,6 +7,7 @@ from markupsafe import Markup
 from plantsim.money import figure
 from plantsim.report import run_charts, words
 from plantsim.report.diagram import diagram_svg
+from plantsim.report.overview import overview
 from plantsim.report.page import render
 from plantsim.report.record import Record
 from plantsim.report.sankey import sankey
@@ -49,6 +50,9 @@ def run_page(result: Record) -> str:
     return render(
         "run.html",
         **_headline(result),
+        overview=overview(result),
+        cumulative=run_charts.cumulative(result),
+        finance=(summary.get("finance") or {}).get("conventions", []),
         diagram=Markup(diagram_svg(details["wiring"])),
         charts=[
             sankey(summary, details["wiring"]),

@@ -30,7 +30,7 @@ NODES = {
     ".sold": ("Sold", style.ELECTRICITY),
     ".auxiliaries": ("Fans, pumps, drives", style.ELECTRICITY),
 }
-COLUMN = 80  # px
+COLUMN = 100  # px: a node, and a label of 14 characters
 
 
 def _without_rings(flows: list[Summary]) -> Iterator[Summary]:

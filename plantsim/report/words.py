@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from plantsim.engine.terms import AMOUNTS
-from plantsim.money import figure, money
+from plantsim.money import figure, grouped, money
 
 Summary = Mapping[str, Any]
 SAVED = {"heat_cost": "kWh of heat saved", "co2_cost": "t of CO2 avoided"}
@@ -161,7 +161,8 @@ def _returns(returns: dict[str, Any] | None, currency: str) -> list[list[str]]:
 def _savings(savings: dict[str, Any] | None, currency: str) -> list[list[str]]:
     if not savings:
         return []
-    saved = f"{money(savings['first_year'], currency)} and {savings['fuel_kwh']:,.0f} kWh of fuel in the first year"
+    fuel = grouped(savings["fuel_kwh"], currency)
+    saved = f"{money(savings['first_year'], currency)} and {fuel} kWh of fuel in the first year"
     rows = [
         [f"Against {savings['baseline']}", f"it costs {money(savings['investment'], currency)} more, and saves {saved}"]
     ]

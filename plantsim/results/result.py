@@ -27,6 +27,7 @@ from plantsim.results.flows import flows_of
 from plantsim.results.outcome import Outcome
 from plantsim.results.summary import FORMAT, statement_of, summary_of, venture_of
 from plantsim.results.tables import by_hour, by_month, totals_of
+from plantsim.results.terms import terms_of
 from plantsim.textfiles import read_text
 
 if TYPE_CHECKING:
@@ -123,6 +124,7 @@ def result_of(plant: Plant, outcome: Outcome) -> Result:
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)
+    details["terms"] = terms_of(venture) if venture else None
     details["series"] = hourly_series(plant, outcome.start, outcome.hours)
     return Result(summary, hourly, monthly, cashflow, settled, details, partial(_itself, plant))
 

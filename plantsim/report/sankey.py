@@ -31,6 +31,7 @@ NODES = {
     ".auxiliaries": ("Fans, pumps, drives", style.ELECTRICITY),
 }
 COLUMN = 100  # px: a node, and a label of 14 characters
+NARROW_COLUMN, PAGE = 80, 1130  # px: columns are squeezed this far to fit the page
 
 
 def _without_rings(flows: list[Summary]) -> Iterator[Summary]:
@@ -103,5 +104,5 @@ def sankey(summary: Summary, wiring: Summary) -> Chart:
         "Where the energy goes",
         style.figure([trace], max(420, 72 * ends), margin=margin),
         caption,
-        COLUMN * columns + 70,
+        max(NARROW_COLUMN * columns + 70, min(COLUMN * columns + 70, PAGE)),
     )

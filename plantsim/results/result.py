@@ -124,7 +124,7 @@ def result_of(plant: Plant, outcome: Outcome) -> Result:
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}
     details["hourly"] = _outline(hourly)
-    details["terms"] = terms_of(venture) if venture else None
+    details["terms"] = terms_of(venture) if venture else {}
     details["series"] = hourly_series(plant, outcome.start, outcome.hours)
     return Result(summary, hourly, monthly, cashflow, settled, details, partial(_itself, plant))
 

@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=plant.schema.json
 # The solar-biogas cold store at Anand, after Gundu et al. (2018). Ahmedabad's weather stands in for Anand's.
 # The collector's curve, the chiller and the burner's efficiency are calibrations to that paper.
-# The rooms' loads, the holder, the cooling tower, the battery and all costs are assumed.
+# The rooms' loads, the holder, the cooling tower, the battery and all costs and prices are assumed.
+# The tubes and the digester keep the paper's sizes, although about two thirds of their heat and gas go unused.
 version: 1
 name: Solar-biogas cold store
 weather: ../weather/ahmedabad.yaml
@@ -58,7 +59,27 @@ economics:
   electricity_price: 8 / kWh
   export_price: 2.5 / kWh
   water_price: 30 / m^3
+  fuel_prices: {lpg: 7 / kWh}
+  baseline: lpg_alone
 emissions:  # assumed; the cold displaces a compressor with a COP of 2.8
   grid: 0.71 kg/kWh
   fuels: {biogas: 0 kg/kWh}
   displaced: {cold: 0.25 kg/kWh}
+
+scenarios:
+  lpg_alone:  # the same chiller on bought gas and the grid; a compressor would cost less to run
+    components.tubes: null
+    components.digester: null
+    components.holder: null
+    components.pv: null
+    components.battery: null
+    components.burner.fuel: lpg
+    emissions.fuels: {lpg: 0.23 kg/kWh}
+    connections:
+      - hot_tank -> burner -> hot_tank
+      - hot_tank -> chiller.drive -> hot_tank
+      - chiller.cooling -> tower -> chiller.cooling
+      - cold_tank -> chiller.chilled -> cold_tank
+      - cold_tank -> room_1 -> cold_tank
+      - cold_tank -> room_2 -> cold_tank
+      - cold_tank -> room_3 -> cold_tank

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
 # A household's water heater with one of the collectors of Mishra's dissertation (2019), whose construction is
-# the flat plate's default. The tank, the draw and all costs are assumed.
+# the flat plate's default. The tank, the draw and all costs and prices are assumed.
 version: 1
 name: Gas-filled flat-plate water heater
 weather: ../weather/new_delhi.yaml
@@ -21,7 +21,12 @@ connections:
   - tank -> collector -> tank
   - tank -> heater -> taps -> tank
 
-economics: {currency: INR, lifetime: 15 year, discount_rate: 8 %, electricity_price: 7 / kWh}
+economics:
+  currency: INR
+  lifetime: 15 year
+  discount_rate: 8 %
+  electricity_price: 7 / kWh
+  baseline: heater_alone
 
 scenarios:
   argon: {components.collector.gas: argon}
@@ -38,3 +43,7 @@ scenarios:
       full_temperature: 85 degC
       insulation: {material: polyurethane, thickness: 50 mm}
       cost: {capital: [7000, 300 / kg]}
+  heater_alone:  # an instant electric heater
+    components.collector: null
+    components.tank: null
+    connections: [heater -> taps -> heater]

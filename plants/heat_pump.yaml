@@ -25,7 +25,16 @@ connections:
   - tank -> pump -> tank
   - tank -> heater -> taps -> tank
 
-economics: {currency: INR, lifetime: 15 year, discount_rate: 8 %, electricity_price: 8 / kWh}
+economics:
+  currency: INR
+  lifetime: 15 year
+  discount_rate: 8 %
+  electricity_price: 8 / kWh
+  baseline: heater_alone
 
 scenarios:
   r22: {components.pump.refrigerant: r22, components.pump.r1270_share: null}
+  heater_alone:  # an instant electric heater
+    components.pump: null
+    components.tank: null
+    connections: [heater -> taps -> heater]

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
-# A solar furnace whose waste heat drives a chiller, with biogas as the backup for both. All costs are assumed.
+# A solar furnace whose waste heat drives a chiller, with biogas and then LPG as the backup for both.
+# The digester is small, since what it makes in sunny weeks is flared. All costs and prices are assumed.
 version: 1
 name: Solar furnace with cooling
 weather: ../weather/jodhpur_nrel.yaml
@@ -20,9 +21,10 @@ components:
     insulation: {thickness: 150 mm}
     cost: {capital: 24000 / m}
   store: {type: packed_bed, height: 3 m, diameter: 2 m, cost: {capital: 1.2 lakh / m^3}}
-  digester: {type: biogas_digester, feed: 2.5 t/day, cost: {capital: 11 lakh, om: 2 lakh}}
-  holder: {type: gas_holder, volume: 200 m^3, cost: {capital: 3000 / m^3}}
+  digester: {type: biogas_digester, feed: 750 kg/day, cost: {capital: 4 lakh, om: 0.8 lakh}}
+  holder: {type: gas_holder, volume: 60 m^3, cost: {capital: 3000 / m^3}}
   burner: {type: burner, rating: 90 kW, outlet_temperature: 680 degC, cost: {capital: 5 lakh}}
+  lpg_burner: {type: burner, fuel: lpg, rating: 90 kW, outlet_temperature: 680 degC, cost: {capital: 5 lakh}}
   furnace:
     type: furnace
     rating: 60 kW
@@ -47,7 +49,7 @@ connections:
   - field -> receiver
   - store -> receiver -> riser -> store
   - digester -> holder -> burner
-  - store -> burner -> furnace -> recovery.primary -> store
+  - store -> burner -> lpg_burner -> furnace -> recovery.primary -> store
   - hot_tank -> recovery.secondary -> hot_tank
   - hot_tank -> chiller.drive -> hot_tank
   - chiller.cooling -> condenser -> chiller.cooling
@@ -55,11 +57,32 @@ connections:
   - cold_tank -> offices -> cold_tank
 
 output: furnace
-economics: {currency: INR, discount_rate: 10 %, electricity_price: 8 / kWh, water_price: 60 / m^3}
+economics:
+  currency: INR
+  discount_rate: 10 %
+  electricity_price: 8 / kWh
+  water_price: 60 / m^3
+  fuel_prices: {lpg: 7 / kWh}
+  baseline: lpg_alone
 emissions:  # assumed; the heat displaces an electric furnace, and the cold a compressor with a COP of 2.8
   grid: 0.71 kg/kWh
-  fuels: {biogas: 0 kg/kWh}
+  fuels: {biogas: 0 kg/kWh, lpg: 0.23 kg/kWh}
   displaced: {heat: 0.8 kg/kWh, cold: 0.25 kg/kWh}
 
 scenarios:
   daggett: {weather: ../weather/daggett_tmy.csv}
+  lpg_alone:  # the same furnace and chiller on bought gas
+    components.field: null
+    components.receiver: null
+    components.riser: null
+    components.store: null
+    components.digester: null
+    components.holder: null
+    components.burner: null
+    connections:
+      - lpg_burner -> furnace -> recovery.primary -> lpg_burner
+      - hot_tank -> recovery.secondary -> hot_tank
+      - hot_tank -> chiller.drive -> hot_tank
+      - chiller.cooling -> condenser -> chiller.cooling
+      - cold_tank -> chiller.chilled -> cold_tank
+      - cold_tank -> offices -> cold_tank

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
 # The default molten-salt tower of NREL's System Advisor Model (SAM), with its costs. The field is laid out here.
+# Its sizes are SAM's, so that the two can be compared.
 version: 1
 name: 100 MW molten-salt tower
 weather: ../weather/daggett_tmy.csv

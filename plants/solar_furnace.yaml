@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
-# Hot air from a solar tower soaks aluminium slabs before rolling. All costs are assumed.
+# Hot air from a solar tower soaks aluminium slabs before rolling. All costs and prices are assumed.
+# The mirrors' count, the aperture and the store's height are from `plantsim optimize`, for the least LCOE.
 version: 1
 name: Solar aluminium furnace
 weather: ../weather/daggett_tmy.csv
@@ -9,7 +10,7 @@ components:
     type: heliostat_field
     tower_height: 18 m
     mirror: {width: 2.5 m, height: 2.5 m, reflectivity: 88 %}
-    layout: {pattern: radial_stagger, count: 80, first_ring: 18 m}
+    layout: {pattern: radial_stagger, count: 80, first_ring: 12 m, span: 110 deg}  # close in, to spill less light
     cost: {capital: [140 / m^2, 15000]}  # mirrors, and the tower
   receiver:
     type: ovar
@@ -26,7 +27,7 @@ components:
     cost: {capital: 300 / m}
   store:
     type: packed_bed
-    height: 3 m
+    height: 1.7 m
     diameter: 2 m
     material: rock
     particle_diameter: 20 mm
@@ -49,7 +50,13 @@ connections:
   - store -> heater -> furnace -> store
 
 output: furnace
-economics: {method: discounted, currency: USD, lifetime: 25 year, discount_rate: 8 %, electricity_price: 0.11 / kWh}
+economics:
+  method: discounted
+  currency: USD
+  lifetime: 25 year
+  discount_rate: 8 %
+  electricity_price: 0.11 / kWh
+  baseline: heater_alone
 
 scenarios:
   jodhpur: {weather: ../weather/jodhpur_nrel.yaml}
@@ -65,7 +72,7 @@ scenarios:
       type: heliostat_field
       tower_height: 18 m
       mirror: {width: 2.5 m, height: 2.5 m, reflectivity: 88 %}
-      layout: {count: 40}
+      layout: {count: 40, first_ring: 12 m, span: 110 deg}
       cost: {capital: [140 / m^2, 15000]}
     components.receiver_2: {type: ovar, aperture_diameter: 0.65 m, cost: {capital: 50000 / m^2}}
     components.riser_2:
@@ -81,3 +88,9 @@ scenarios:
       - store -> receiver -> riser -> store
       - store -> receiver_2 -> riser_2 -> store
       - store -> heater -> furnace -> store
+  heater_alone:  # the furnace on electricity
+    components.field: null
+    components.receiver: null
+    components.riser: null
+    components.store: null
+    connections: [heater -> furnace -> heater]

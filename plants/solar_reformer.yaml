@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
-# Hot air from a tower's cavity reforms natural gas into syngas by day and into the evening. Sizes and costs are assumed.
+# Hot air from a tower's cavity reforms natural gas into syngas by day and into the evening.
+# Sizes, costs and prices are assumed.
 version: 1
 name: Solar methane reformer
 weather: ../weather/daggett_tmy.csv
@@ -9,7 +10,7 @@ components:
     type: heliostat_field
     tower_height: 35 m
     mirror: {width: 2 m, height: 2 m}
-    layout: {design_power: 1000 kW}
+    layout: {design_power: 900 kW}  # less is cheaper, but with no backup it misses over 1 % of the demand
     stow_wind_speed: 9 m/s  # keeps the wind at the cavity within its correlation
     cost: {capital: [140 / m^2, 40000]}
   receiver:

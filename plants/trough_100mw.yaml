@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
 # The default physical trough plant of NREL's System Advisor Model (SAM). Costs and prices are assumed.
+# Its sizes are SAM's, so that the two can be compared.
 version: 1
 name: 100 MW trough plant with storage
 weather: ../weather/daggett_tmy.csv

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=plant.schema.json
 # The 1 MW plant of Purohit, Motiwala and Kumar (2018), with the inputs of the same plant in SAM.
 # Its 12 crore of capital and its O&M are CERC's for 2016-17; their split among the components is assumed.
+# Its sizes are the paper's, so that the two can be compared. With no store, it dumps what the block cannot take.
 version: 1
 name: 1 MW trough plant
 weather: ../weather/jodhpur_imd.yaml

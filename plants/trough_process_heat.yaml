@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
 # The default trough plant for process heat of NREL's System Advisor Model (SAM). Costs and prices are assumed.
+# Its sizes are SAM's, so that the two can be compared. It has no backup, so half of a round-the-clock demand is unmet.
 version: 1
 name: 5 MW trough plant for process heat
 weather: ../weather/daggett_tmy.csv

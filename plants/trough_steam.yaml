@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=plant.schema.json
 # Wet steam for oil recovery, at the pressure and quality of the Coalinga project (Shekhar, 2018), from troughs and
-# a concrete store. Sizes and costs are assumed.
+# a concrete store. Sizes, costs and prices are assumed.
 version: 1
 name: Trough steam for oil recovery
 weather: ../weather/daggett_tmy.csv
@@ -27,7 +27,11 @@ connections:
   - store -> field -> store
   - store -> burner -> boiler -> store
 
-economics: {discount_rate: 8 %, electricity_price: 0.11 / kWh, fuel_prices: {natural_gas: 0.03 / kWh}}
+economics:
+  discount_rate: 8 %
+  electricity_price: 0.11 / kWh
+  fuel_prices: {natural_gas: 0.03 / kWh}
+  baseline: burner_alone
 
 scenarios:
   salt_capsules:
@@ -44,3 +48,8 @@ scenarios:
     components.field.thermoelectric: {temperature_drop: 80 K}
     components.field.cost.capital: 260 / m^2
     economics.export_price: 0.06 / kWh
+  burner_alone:  # all the steam from gas
+    components.field: null
+    components.store: null
+    components.boiler.fluid: therminol_vp1
+    connections: [burner -> boiler -> burner]

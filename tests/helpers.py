@@ -1,7 +1,9 @@
 """Short ways to make and run a plant in a test."""
 
+import shutil
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -23,9 +25,24 @@ def days(hours=168, first_hour=2400):
     return daggett().part(first_hour, hours)
 
 
+@cache
+def _released():
+    """The released plants, beside the weather that they name. The folder lasts as long as this object."""
+    folder = TemporaryDirectory()
+    shutil.copytree(ROOT / "tests" / "released" / "plants", Path(folder.name) / "plants")
+    shutil.copytree(ROOT / "weather", Path(folder.name) / "weather")
+    return folder
+
+
+def example_path(name):
+    """Many tests' figures hang on the furnace's sizes, so it is the released one. `shipped/NAME` is always today's."""
+    folder = Path(_released().name) if name == "solar_furnace" else ROOT
+    return folder / "plants" / f"{name.removeprefix('shipped/')}.yaml"
+
+
 def example(name, scenario=None, **changes):
     """`store__height="5 m"` changes a component; `connections` and the other top keys go by their own names."""
-    return plantsim.load_plant(ROOT / "plants" / f"{name}.yaml", scenario, overrides(changes))
+    return plantsim.load_plant(example_path(name), scenario, overrides(changes))
 
 
 def overrides(changes):

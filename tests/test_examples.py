@@ -6,6 +6,7 @@ import plantsim
 from tests.helpers import ROOT, assert_accounts_close, assert_books_close, assert_step_free, example, year
 
 PLANTS = sorted(path.stem for path in (ROOT / "plants").glob("*.yaml"))
+PLANTS[PLANTS.index("solar_furnace")] = "shipped/solar_furnace"
 
 
 @pytest.mark.parametrize("name", PLANTS)
@@ -16,6 +17,20 @@ def test_a_year_closes_its_books_and_has_a_price(name):
     assert result.summary["solar_fraction"] > (0.1 if name == "solar_reformer" else 0.4)  # syngas is mostly methane
     assert result.summary["lcoe"]["value"] > 0
     assert not [warning for warning in result.summary["warnings"] if "LCOE" in warning or "no effect" in warning]
+
+
+@pytest.mark.parametrize("name", PLANTS)
+def test_every_scenario_loads(name):
+    for scenario in example(name).scenario_names:
+        example(name, scenario)
+
+
+@pytest.mark.parametrize("name", PLANTS)
+def test_a_plant_with_a_backup_pays_back_against_a_baseline_with_the_same_demand(name):
+    summary = year(name).summary
+    assert not [warning for warning in summary["warnings"] if "baseline" in warning]
+    if {"burner", "electric_heater"} & {totals["type"] for totals in summary["components"].values()}:
+        assert 2 < summary["savings"]["payback_years"] < 8
 
 
 def test_the_reformer_runs_within_every_range():

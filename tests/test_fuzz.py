@@ -54,7 +54,8 @@ def damaged(text, edits, pattern=r"[\w.%^/+-]+|\W"):
 @FUZZ
 @given(edits=EDITS)
 def test_a_damaged_plant_file(tmp_path, name, edits):
-    text = re.sub(r"#.*|weather: \.\..*", "", (ROOT / "plants" / f"{name}.yaml").read_text().partition("scenarios:")[0])
+    whole = (ROOT / "plants" / f"{name}.yaml").read_text()
+    text = re.sub(r"#.*|weather: \.\..*|baseline: .*", "", whole.partition("scenarios:")[0])
     with contextlib.suppress(plantsim.InputError):
         plant = plantsim.load_plant(write_plant(tmp_path, damaged(text, edits, r"(?<=: )[^,{}\[\]\n]+|\w+|\W")))
         assert np.isfinite(plantsim.simulate(plant, days(12)).hourly.to_numpy()).all()

@@ -37,7 +37,8 @@ def test_a_night_with_no_output_and_no_lcoe(browser, tmp_path):
 
 @pytest.mark.parametrize("name", [HOSTILE, "सौर भट्टी"])
 def test_names_show_as_text(browser, tmp_path, name):
-    text = (ROOT / "plants" / "gas_filled_flat_plate.yaml").read_text().replace("../weather", str(ROOT / "weather"))
+    text = (ROOT / "tests" / "released" / "plants" / "gas_filled_flat_plate.yaml").read_text()
+    text = text.replace("../weather", str(ROOT / "weather"))
     text = (
         text.replace("  tank: {", f'  "{name}": {{').replace("tank ->", f"{name} ->").replace("-> tank", f"-> {name}")
     )

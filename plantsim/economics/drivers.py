@@ -30,6 +30,7 @@ def _capital(priced: Priced, sign: float) -> Priced:
 def _yield(priced: Priced, sign: float) -> Priced:
     accounts, economics, revenue = priced
     bought = {name: paid - sign * SWING * accounts.make_up.get(name, 0.0) for name, paid in accounts.purchases.items()}
+    bought = {name: max(paid, 0.0) if accounts.purchases[name] >= 0 else paid for name, paid in bought.items()}
     more = 1.0 + sign * SWING * accounts.fading
     return replace(accounts, purchases=bought, product_kwh=accounts.product_kwh * more), economics, revenue * more
 

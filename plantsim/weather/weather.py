@@ -12,7 +12,7 @@ import numpy as np
 from plantsim.errors import InputError
 from plantsim.weather.sun import FloatArray, Site, Sun, sun_at, sun_over
 
-_SERIES = ("dni", "ghi", "dhi", "temperature", "wind_speed", "pressure", "humidity", "sun_instants")
+_SERIES = ("dni", "ghi", "dhi", "temperature", "wind_speed", "pressure", "humidity", "sun_instants", "gti", "bti")
 
 
 class Gap(NamedTuple):
@@ -58,6 +58,9 @@ class Weather:
     sun_shift: float = 0.0
     # POSIX seconds at which to place the sun instead, for rows that are not evenly spaced.
     sun_instants: FloatArray | None = field(default=None, repr=False)
+    # W/m² that were measured in a collector's own plane, global and beam. They stand in for the transposition.
+    gti: FloatArray | None = field(default=None, repr=False)
+    bti: FloatArray | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in _SERIES:

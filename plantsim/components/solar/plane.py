@@ -67,6 +67,9 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
     sky = irradiance.get_sky_diffuse(*angles, dni, weather.ghi, weather.dhi, 1365.0, airmass, model=given.sky)
     beam = dni * np.maximum(normal, 0.0)
     diffuse = np.nan_to_num(sky) + given.albedo * weather.ghi * (1 - np.cos(tilt)) / 2
+    if weather.gti is not None:
+        beam = np.minimum(_measured_beam(weather.gti, weather, beam, normal), weather.gti)
+        diffuse = weather.gti - beam
     hidden = shadow = 0.0
     if given.rows:
         behind, spacing = 1 - 1 / given.rows.count, 1 / given.rows.ground_cover
@@ -83,3 +86,13 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
         lengthwise=np.abs(np.arctan2(slope, normal)),
         sideways=np.abs(np.arctan2(side, normal)),
     )
+
+
+def _measured_beam(gti: FloatArray, weather: Weather, from_dni: FloatArray, normal: FloatArray) -> FloatArray:
+    """With neither beam nor DNI, Erbs' split of the horizontal is taken to hold in the plane."""
+    from pvlib import irradiance
+
+    if weather.bti is not None or weather.dni.any():
+        return from_dni if weather.bti is None else weather.bti
+    incidence = np.degrees(np.arccos(np.clip(normal, 0.0, 1.0)))
+    return gti - np.asarray(irradiance.erbs(gti, incidence, np.full(len(gti), 91.0))["dhi"])

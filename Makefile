@@ -38,6 +38,7 @@ benchmark: .venv/installed-benchmarks
 	$(BIN)/python benchmarks/against_sam.py
 	$(BIN)/python benchmarks/against_single_owner.py
 	$(BIN)/python benchmarks/against_solarpilot.py
+	$(BIN)/python benchmarks/fit_coverage.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/sharing.py
 	$(BIN)/python benchmarks/steps.py

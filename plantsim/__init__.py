@@ -8,6 +8,7 @@ from plantsim.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from plantsim.plant.loading import load_plant
+    from plantsim.replay.fitting import fit
     from plantsim.results.result import load_result
     from plantsim.results.simulation import simulate
     from plantsim.studies.exceedance import risk
@@ -19,6 +20,7 @@ __all__ = [
     "InputError",
     "SimulationError",
     "compare",
+    "fit",
     "load_plant",
     "load_result",
     "optimize",
@@ -34,6 +36,7 @@ _HOMES = {
     "sweep": "plantsim.studies.tables",
     "risk": "plantsim.studies.exceedance",
     "optimize": "plantsim.studies.optimum",
+    "fit": "plantsim.replay.fitting",
     "load_plant": "plantsim.plant.loading",
     "load_result": "plantsim.results.result",
     "read_weather": "plantsim.weather",

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from plantsim.cli import options, studies
+from plantsim.cli import measurements, options, studies
 from plantsim.cli.options import Json, PlantFile, Scenario, Settings, Step, WeatherFile, load, warn
 from plantsim.errors import InputError, suggestion
 from plantsim.progress import progress
@@ -48,6 +48,10 @@ def run(
     date_order: options.DateOrder = None,
     dni_from_ghi: options.DniFromGhi = False,
     plugins: options.AllowPlugins = False,
+    measured: Annotated[Path | None, typer.Option(metavar="FILE", help="A log to compare the run with.")] = None,
+    columns: measurements.Columns = None,
+    where: measurements.Where = None,
+    stamps: measurements.Stamps = None,
 ) -> None:
     """Simulate a plant, print a summary and write the result folder."""
     from plantsim.cli.screens import run_screen
@@ -61,12 +65,24 @@ def run(
     plant = load(plant_file, scenario, settings, weather, plugins)
     out = out or Path("results", folder_name(plant_file.stem, scenario))
     check_folder(out, xlsx)
+    if (columns or where or stamps) and not measured:
+        raise InputError("--column, --where and --stamps say how to read a log. Give one with --measured FILE.")
     with progress(f"Simulating {plant.name}") as advance:
         result = simulate(plant, step=step, progress=advance)
     result.save(out, xlsx=xlsx)
     print(run_screen(result), flush=True)
     warn(result.summary["warnings"])
     print(f"Results are in {out}. Open {out / 'report.html'} in a browser.", file=sys.stderr)
+    if measured:
+        from plantsim.replay.whole_plant import compare_hours
+
+        reading, zone = (
+            measurements.reading_of(columns, where, stamps, date_order),
+            plant.weather_settings.get("timezone"),
+        )
+        comparison, notes = compare_hours(result.hourly, measured, str(zone or ""), reading)
+        measurements.report_comparison(f"{plant.name} against {measured.name}", comparison, notes, out / "measured")
+        warn(notes)
 
 
 @app.command()
@@ -116,34 +132,8 @@ def check(
     warn(warnings)
 
 
-@app.command()
-def rig(
-    plant_file: PlantFile,
-    component: Annotated[str, typer.Argument(metavar="COMPONENT", help="Its name in the plant file.")],
-    conditions: Annotated[Path, typer.Argument(metavar="CONDITIONS.csv", help="time, inlet_c, flow_kg_s, ...")],
-    out: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Default: standard output.")] = None,
-    steady: Annotated[bool, typer.Option("--steady", help="Each row is an independent steady instant.")] = False,
-    weather: WeatherFile = None,
-    scenario: Scenario = None,
-    settings: Settings = None,
-    plugins: options.AllowPlugins = False,
-) -> None:
-    """Run one component alone on measured conditions."""
-    from plantsim.results.folder import csv_text
-    from plantsim.results.rigs import run_rig
-    from plantsim.writing import write_recorded
-
-    plant = load(plant_file, scenario, settings, weather, plugins)
-    if out and out.resolve() in [Path(path).resolve() for path in (conditions, plant_file, plant.weather) if path]:
-        raise InputError(f"--out {out}: this is an input, and would be lost. Choose another name.")
-    if out and out.is_dir():
-        raise InputError(f"--out {out}: this is a folder. Name a file, such as {out / 'rig.csv'}.")
-    table, warnings = run_rig(plant, component, conditions, steady)
-    if out:
-        write_recorded(out.parent, {out.name: csv_text(table)})
-    else:
-        print(csv_text(table), end="")
-    warn(warnings)
+app.command()(measurements.rig)
+app.command()(measurements.fit)
 
 
 @app.command("weather")

@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+import networkx as nx
+
 from plantsim import components
 from plantsim.economics.emissions import Emissions
 from plantsim.economics.settings import Economics
@@ -58,7 +60,17 @@ def load_plant(
     `overrides` maps dotted paths to values: `{"components.store.height": "5 m"}`. Raises InputError.
     A file that names plugins, which are Python code, loads only with `allow_plugins`.
     """
-    path = Path(path)
+    return _load(Path(path), scenario, overrides, allow_plugins, bench=False)
+
+
+def load_bench(path: Path, scenario: str | None, overrides: Mapping[str, object] | None, allow_plugins: bool) -> Plant:
+    """For the rig, where a file with no connections holds components that stand alone."""
+    return _load(path, scenario, overrides, allow_plugins, bench=True)
+
+
+def _load(
+    path: Path, scenario: str | None, overrides: Mapping[str, object] | None, allow_plugins: bool, bench: bool
+) -> Plant:
     problems: list[str] = []
     root = read_yaml(path, problems)
     if not isinstance(root.value, dict):
@@ -74,8 +86,8 @@ def load_plant(
         problems.append(f'{path.name}: there is no scenario "{scenario}".{advice}')
     root = patching.with_overrides(root, overrides or {}, problems)
     plugins = plugin_paths(root, path.absolute().parent, allow_plugins)
-    plant = _Loader(root, path.absolute(), problems, plugins).plant(scenario, tuple(scenarios))
-    if not (plant.economics and (name := plant.economics.baseline)):
+    plant = _Loader(root, path.absolute(), problems, plugins, bench).plant(scenario, tuple(scenarios))
+    if bench or not (plant.economics and (name := plant.economics.baseline)):
         return plant
     where = f"{root.nearest(('economics', 'baseline')).where}: economics.baseline"
     if name not in scenarios:
@@ -97,7 +109,10 @@ def load_plant(
 class _Loader:
     """Each step notes its problems and goes on, so that the user sees them all."""
 
-    def __init__(self, root: Node, path: Path, problems: list[str], plugins: tuple[Path, ...]) -> None:
+    def __init__(
+        self, root: Node, path: Path, problems: list[str], plugins: tuple[Path, ...], bench: bool = False
+    ) -> None:
+        self.bench = bench
         self.root = root
         self.path = path
         self.problems = problems
@@ -112,11 +127,14 @@ class _Loader:
         complete = 0 < len(parts) == len(nodes)
         chains = self._chains()
         # Ports and fluids follow from parameters, so without them only a connection's names can be judged.
-        layout = self._wire(parts, chains, nodes) if complete and chains is not None else None
+        if alone := self.bench and chains == []:
+            layout: Layout | None = Layout(parts, (), (), nx.MultiDiGraph())
+        else:
+            layout = self._wire(parts, chains, nodes) if complete and chains is not None else None
         if not complete and nodes and not any(map(_name_fault, nodes)):
             self.problems += unknown_names(chains or [], [*nodes, "ambient", "grid"])
         rules = rules_of(self._section("controls"), layout, self.problems)
-        outputs = self._outputs(parts, nodes, layout)
+        outputs = tuple(parts)[:1] if alone else self._outputs(parts, nodes, layout)
         economics, emissions = self._group("economics", Economics), self._group("emissions", Emissions)
         self.problems += prices.price_problems(
             self.root, parts, economics, bool(economics and economics.baseline == scenario is not None)
@@ -181,6 +199,8 @@ class _Loader:
         except InputError as error:
             self.problems += error.problems
         try:
+            if file is None and {"latitude", "longitude"} <= settings.keys():  # a site, which is enough for the rig
+                return None, settings
             if file is None:
                 raise InputError('it names no file. Add "file: NAME".')
             return get_args(FilePath)[1].read(file.text or file.value, self.path.parent), settings

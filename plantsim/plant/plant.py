@@ -72,7 +72,9 @@ class Plant:
             "version": VERSION,
             "name": self.name,
             "plugins": [str(path) for path in self.plugins] or None,
-            "weather": {"file": str(self.weather), **self.weather_settings} if self.weather else None,
+            "weather": {"file": str(self.weather), **self.weather_settings}
+            if self.weather
+            else self.weather_settings or None,
             "components": {
                 name: {"type": part.type.type_name, **as_written(part.parameters)}
                 for name, part in self.components.items()

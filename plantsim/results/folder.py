@@ -31,7 +31,7 @@ def csv_text(table: pd.DataFrame) -> str:
     line = "%s" + ",%.12g" * len(table.columns) + "\n"
     rows = (table.to_numpy(dtype=float) + 0.0).tolist()  # adding zero turns -0 into 0
     text.writelines(line % (label, *row) for label, row in zip(labels, rows, strict=True))
-    return text.getvalue()
+    return text.getvalue().replace(",nan\n", ",\n").replace(",nan,", ",,").replace(",nan,", ",,")
 
 
 def json_text(data: Any) -> str:

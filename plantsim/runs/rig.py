@@ -54,6 +54,7 @@ class Conditions:
     powers: dict[str, FloatArray] = field(default_factory=dict)  # W offered, by light, fuel or heat port
     temperatures: dict[str, FloatArray] = field(default_factory=dict)  # K, at which sent heat is taken
     aperture: Aperture | None = None  # that a sender of light aims at
+    idle: np.ndarray | None = None  # by row: whether it gets no flow, whatever it asks for
 
 
 class _Bench(Circuit):
@@ -133,7 +134,8 @@ class _Rig:
             passage.h_in, passage.humidity_in = passage.fluid.enthalpy(passage.expected), self.site.humidity
             bench.offer = (inf if feed.flow is None else abs(float(feed.flow[row])), passage.expected)
         for passage, bench, feed in sorted(self.fed, key=lambda fed: fed[0].port.serves is not None):
-            if not self.component.available:  # as in a plant, an outage keeps the fluid away
+            idle = self.conditions.idle is not None and self.conditions.idle[row]
+            if idle or not self.component.available:  # as in a plant, an outage keeps the fluid away
                 passage.flow = bench.flow = passage.wanted = 0.0
                 continue
             self.component.plan(passage, passage.expected)
@@ -169,8 +171,10 @@ class _Rig:
         return self.recorder.take()
 
 
-def rig(name: str, part: Part, conditions: Conditions) -> tuple[dict[str, FloatArray], list[str]]:
-    """The component's columns with one value a row, and the warnings."""
+def rig(
+    name: str, part: Part, conditions: Conditions, with_heat: bool = False
+) -> tuple[dict[str, FloatArray], list[str]]:
+    """The component's columns with one value a row, and the warnings. `with_heat` adds what its first stream gains."""
     bench = _Rig(name, part, conditions)
     component: Component = bench.component
     try:
@@ -186,6 +190,10 @@ def rig(name: str, part: Part, conditions: Conditions) -> tuple[dict[str, FloatA
         raise named from error
     watch_ranges(component, steps)
     table = columns(component, balance, steps, Rows(steps, steps.index))
+    if with_heat and bench.fed:
+        own = [passage for passage, _, _ in bench.fed if passage.port is bench.fed[0][0].port]
+        given = -sum((steps.heat_taken(passage) for passage in own), steps.zeros()) * steps.duration
+        table.setdefault("heat_kw", np.bincount(steps.index, given) / np.bincount(steps.index, steps.duration) / 1e3)
     if conditions.durations is None:  # instants follow no start, and have no length: their amounts are an hour's
         table["stored_kwh"] = steps.zeros()
         amounts = {term.column for term in component.terms + component.derived if term.kind in SUMS} | {CARRIED}

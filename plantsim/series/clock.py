@@ -40,7 +40,7 @@ def slots_of(table: Table, when: When, stamps: str | None, timezone: str | None)
         second = second + DAY * (wraps > begun)
     date, real_year = _on_one_year(when.date) if when.real_year else (when.date, False)
     notes: list[str] = []
-    seconds, zone = _standard(table, date * DAY + second, when.offset, timezone, notes)
+    seconds, zone = standard_seconds(table, date * DAY + second, when.offset, timezone, notes)
     step, slots = even_steps(table, seconds)
     first = round(seconds.min() / 60) * 60
     if stamps is None:
@@ -72,7 +72,7 @@ def _on_one_year(date: IntArray) -> tuple[IntArray, bool]:
     return ((year - 1970) * 12 + month).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + day, False
 
 
-def _standard(
+def standard_seconds(
     table: Table, seconds: IntArray, offset: IntArray | None, timezone: str | None, notes: list[str]
 ) -> tuple[IntArray, int | None]:
     if offset is not None:

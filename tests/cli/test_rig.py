@@ -3,9 +3,9 @@ import io
 import pandas as pd
 import pytest
 
-from tests.cli.test_commands import PLANT
-from tests.helpers import assert_books_close
+from tests.helpers import ROOT, assert_books_close
 
+PLANT = ROOT / "tests" / "released" / "plants" / "solar_furnace.yaml"
 LOAD = "components.furnace={type: heat_load, rating: 10 kW, temperature: 300 degC%s}"
 
 

@@ -12,7 +12,7 @@ from plantsim.components import catalogue
 from plantsim.components.solar.trough_parts import Mirror, Receiver
 from plantsim.physics.flat_plate import gap_nusselt
 from plantsim.physics.trough import to_surroundings
-from plantsim.results.rigs import run_rig
+from plantsim.replay.bench import Bench, Reading
 from plantsim.validation.bench import bench
 from tests.helpers import ROOT, case, days, overrides, problems
 
@@ -48,7 +48,7 @@ def test_a_forced_flow_leaves_the_correlated_receiver_no_hotter_than_its_face_co
 
 def test_a_trough_module_has_the_film_of_its_real_flow():
     """By hand: 73.4 % of 36.4 kW, less about 0.3 kW, heat 0.65 kg/s at 1.81 kJ/(kg K) by 22.5 K."""
-    table, _ = run_rig(load("trough_module"), "field", CASES / "trough_module.csv", steady=True)
+    table = Bench(load("trough_module"), "field", CASES / "trough_module.csv", True, Reading()).table
     assert table.filter(like="outlet_c").iloc[-1].item() == pytest.approx(124.7, abs=0.5)
 
 

@@ -74,6 +74,7 @@ scenarios:
     components.pv: null
     components.battery: null
     components.burner.fuel: lpg
+    economics.export_price: null
     emissions.fuels: {lpg: 0.23 kg/kWh}
     connections:
       - hot_tank -> burner -> hot_tank

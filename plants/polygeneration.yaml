@@ -79,6 +79,7 @@ scenarios:
     components.digester: null
     components.holder: null
     components.burner: null
+    emissions.fuels.biogas: null
     connections:
       - lpg_burner -> furnace -> recovery.primary -> lpg_burner
       - hot_tank -> recovery.secondary -> hot_tank

@@ -11,7 +11,7 @@ import plantsim
 from tests.helpers import write_plant
 from tests.replay.logs import PLANT, TRUE, log
 
-FITS, DAYS, NOISE = 200, 60, 0.5  # kW, of a mean of about 35 while it runs
+FITS, DAYS, NOISE = 600, 60, 0.5  # kW, of a mean of about 35 while it runs
 
 if __name__ == "__main__":
     fits = []

@@ -76,11 +76,8 @@ def run(
     if measured:
         from plantsim.replay.whole_plant import compare_hours
 
-        reading, zone = (
-            measurements.reading_of(columns, where, stamps, date_order),
-            plant.weather_settings.get("timezone"),
-        )
-        comparison, notes = compare_hours(result.hourly, measured, str(zone or ""), reading)
+        reading = measurements.reading_of(columns, where, stamps, date_order)
+        comparison, notes = compare_hours(plant, result.hourly, measured, reading)
         measurements.report_comparison(f"{plant.name} against {measured.name}", comparison, notes, out / "measured")
         warn(notes)
 

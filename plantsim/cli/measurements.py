@@ -90,7 +90,7 @@ def rig(
     settings: Settings = None,
     plugins: options.AllowPlugins = False,
 ) -> None:
-    """Run one component alone on measured conditions, and compare it with what was measured."""
+    """Run one component alone on measured conditions."""
     from plantsim.replay.bench import Bench
     from plantsim.results.folder import csv_text, json_text
     from plantsim.writing import write_recorded

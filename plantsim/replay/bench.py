@@ -49,6 +49,9 @@ class Bench:
             raise InputError(f"--where chooses the rows to compare, and {path.name} has no column {PREFIX}NAME.")
         self.counted = rows_where(log, reading.where)
         notes = [f"{path.name}: {note}." for note in log.table.notes] + self.replay.notes
+        states = {term.column for term in component.terms if term.kind is Kind.STATE}
+        if not steady and (log.step or 0) > 600 and (ends := [key for key in self.measured if key in states]):
+            notes.append(f"{', '.join(ends)}: the value at each row's end is compared, and not its mean.")
         notes += [f"These columns are not used: {', '.join(unread)}."] if (unread := log.unread()) else []
         self.notes, self.warnings = notes, notes + warnings
 

@@ -99,7 +99,8 @@ def replay_of(log: Log, plant: Plant, component: Component, place: Place, steady
         for port in links
         if port.sends and port.kind == "heat"
     }
-    whole: np.ndarray = ~np.isnan([np.zeros(len(log)), *reader.needed, *powers.values(), *temperatures.values()]).any(axis=0)
+    needed = [np.zeros(len(log)), *reader.needed, *powers.values(), *temperatures.values()]
+    whole = np.asarray(~np.isnan(needed).any(axis=0))
     if not whole.any():
         raise InputError(f"{log.table.name}: no row has all the values that {component.name} needs.")
     aperture = plant.components[aims[0]].build(aims[0]).aperture() if aims else None

@@ -23,6 +23,7 @@ UNITS = {
     "_kg": "kg",
     "_t": "t",
 }
+SENSOR_FAULTS = (888.8, 888.0)  # °C that controllers show for an open circuit
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
 _RELATIONS |= {"<": operator.lt, ">": operator.gt, "=": operator.eq}
 
@@ -45,7 +46,10 @@ def measured_in(log: Log, columns: Collection[str], owner: str = "") -> dict[str
                 f'{log.table.name}: {name}: there is no result "{key}" to compare.{suggestion(key, columns)}'
             )
         unit = unit_of(fits[0])
-        found[fits[0]] = log.values(name, unit, *filter(None, [unit]))[0]
+        found[fits[0]] = values = log.values(name, unit, *filter(None, [unit]))[0]
+        if unit == "degC" and (wrong := (values < -100) | np.isin(values, SENSOR_FAULTS)).any():
+            log.table.notes.append(f"{wrong.sum()} values such as {values[wrong][0]:g} in {name} count as blanks")
+            values[wrong] = np.nan
     return found
 
 

@@ -39,7 +39,14 @@ def _dots(x: pd.Series, y: pd.Series) -> dict[str, Any]:
     """Thinned at random, since even strides would show only some hours of the day."""
     rows = np.random.default_rng(0).permutation(len(x))[:MOST_POINTS]
     marker = {"size": 3, "color": style.faded(style.SERIES[0], 0.35)}
-    return {"type": "scatter", "mode": "markers", "name": "Rows", "x": x.to_numpy()[rows], "y": y.to_numpy()[rows], "marker": marker}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Rows",
+        "x": x.to_numpy()[rows],
+        "y": y.to_numpy()[rows],
+        "marker": marker,
+    }
 
 
 def _line(name: str, x: Any, y: Any, colour: str) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from plantsim.engine.terms import AMOUNTS
 from plantsim.money import figure, grouped, money
 
 Summary = Mapping[str, Any]
-SAVED = {"heat_cost": "kWh of heat saved", "co2_cost": "t of CO2 avoided"}
+SAVED = {"heat_cost": "kWh of heat", "co2_cost": "t of CO2"}
 ORIGINS = {"surroundings": "Surroundings", "fuel": "Fuel", "grid": "Bought electricity", "first_fill": "First fill"}
 
 
@@ -161,13 +161,18 @@ def _returns(returns: dict[str, Any] | None, currency: str) -> list[list[str]]:
 def _savings(savings: dict[str, Any] | None, currency: str) -> list[list[str]]:
     if not savings:
         return []
-    fuel = grouped(savings["fuel_kwh"], currency)
-    saved = f"{money(savings['first_year'], currency)} and {fuel} kWh of fuel in the first year"
+    saved = f"{money(savings['first_year'], currency)}{saved_energy(savings, currency)} in the first year"
     rows = [
         [f"Against {savings['baseline']}", f"it costs {money(savings['investment'], currency)} more, and saves {saved}"]
     ]
     costs = [f"{figure(savings[key])} {currency}/{what}" for key, what in SAVED.items() if savings[key] is not None]
-    return [*rows, ["Its savings", _worth(savings, currency)], *[["Their cost", ", ".join(costs)]] * bool(costs)]
+    return [*rows, ["Its savings", "; ".join([_worth(savings, currency), *costs])]]
+
+
+def saved_energy(savings: dict[str, Any], currency: str) -> str:
+    """The larger of the fuel and the electricity, to follow a sum of money."""
+    name = max(("fuel", "electricity"), key=lambda name: savings[f"{name}_kwh"])
+    return f" and {grouped(savings[f'{name}_kwh'], currency)} kWh of {name}" * (savings[f"{name}_kwh"] >= 0.5)
 
 
 def _finance(finance: dict[str, Any] | None, currency: str, saves: bool) -> list[list[str]]:

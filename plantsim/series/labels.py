@@ -1,6 +1,7 @@
 """A column's name, and the unit in it."""
 
 import re
+import unicodedata
 
 from plantsim import units
 from plantsim.errors import InputError
@@ -15,7 +16,7 @@ _MOST_WORDS = 4
 
 def plain(name: str) -> str:
     """Without the case and spacing that vary from one writer to the next."""
-    return re.sub(r"[\s_-]+", "_", name.casefold().strip("# _"))
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", name).casefold().strip("# _"))
 
 
 def split_label(name: str) -> tuple[str, str]:

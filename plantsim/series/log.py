@@ -17,7 +17,8 @@ from plantsim.series.table import Table, open_table
 from plantsim.series.values import named_column
 from plantsim.weather.readings import IntArray
 
-CODES = (-99.0, -99.9, -999.0, -999.9, -7999.0, -9900.0, -9999.0, 9999.0, 99999.0)  # of a missing value
+# Of a missing value
+CODES = (-99.0, -99.9, -999.0, -999.9, -6999.0, -7999.0, -9900.0, -9999.0, 9999.0, 99999.0)
 LONGER = 1.5  # times the usual step, past which a span holds a gap
 
 
@@ -46,10 +47,15 @@ class Log:
         column = self.names[name]
         self.read.add(column)
         values = self.table.numbers(column)[self.rows]
-        values[np.isin(values, CODES) | np.isinf(values)] = np.nan
+        if (coded := np.isin(values, CODES) | np.isinf(values)).any():
+            self.table.notes.append(f"{coded.sum()} codes such as {values[coded][0]:g} in {name} count as blanks")
+        values[coded] = np.nan
         if not wanted:
             return values, ""
-        spelt = [text for text in (self.table.unit_of(column), split_label(name)[1]) if text] or [usual]
+        stated = self.table.stated_unit(column)
+        stem, ending = split_label(self.table.names[column])
+        own = [ending] if "_" in self.table.names[column] or "/" in ending or stem else []
+        spelt = [stated] if stated else [text for text in (*own, split_label(name)[1], usual) if text]
         for text in spelt:
             for unit in wanted:
                 try:
@@ -59,8 +65,6 @@ class Log:
                 if given.dimension == target.dimension:
                     si = values * float(given.factor) + float(given.zero or 0)
                     return (values if given == target else (si - float(target.zero or 0)) / float(target.factor)), unit
-            if text.strip("-") and name == self.table.names[column]:
-                break
         raise InputError(
             f'{self.table.name}: {self.table.names[column]}: "{spelt[0]}" is not a unit like {" or ".join(wanted)}.'
         )
@@ -108,6 +112,10 @@ def read_log(
         raise InputError(f"{table.name}: its times have no zone. Give --timezone, such as +5:30 or Europe/Vienna.")
     offset = int(zone or 0) if offset is None else offset
     rows = np.arange(len(seconds)) if keep_order else np.argsort(seconds, kind="stable")
+    if (np.diff(rows) < 0).any():
+        table.notes.append(
+            "its rows were not in order of time, and have been sorted. For independent instants, use --steady"
+        )
     twice = [later for earlier, later in pairwise(rows) if table.rows[earlier].cells == table.rows[later].cells]
     if twice and not keep_order:
         rows = rows[~np.isin(rows, twice)]

@@ -66,7 +66,12 @@ class Table:
         return self.sheet.numbers(self.rows, texts, self.names[column] or f"column {column + 1}")
 
     def unit_of(self, column: int) -> str:
-        return split_label(self.names[column])[1] or self.units[column].strip("()[] -")
+        return self.stated_unit(column) or split_label(self.names[column])[1]
+
+    def stated_unit(self, column: int) -> str:
+        """In brackets or in a row of its own, as against a name's ending, which may only look like one."""
+        bracketed = re.search(r"[(\[]", self.names[column]) and split_label(self.names[column])[1]
+        return bracketed or self.units[column].strip("()[] -")
 
     def shape_of(self, column: int) -> str:
         """What most of its first filled cells are: "number", "time" or "text"; or "" if it is empty."""
@@ -112,7 +117,9 @@ def open_table(path: Path, title: str | None = None) -> Table:
     head = [row for row in sheet.head if not row.cells[0].startswith("# ") or len(row.cells) > 1]
     first, telling = _first_data_row(head, sheet.name)
     above, units = head[:first], []
-    if len(above) > 1 and all(map(is_unit_cell, above[-1].cells)) and len(above[-2].cells) >= len(above[-1].cells):
+    if logged := next((place for place, row in enumerate(above) if place and row.cells[0] == "TS"), 0):
+        above, units = above[:logged], above[logged].cells  # Campbell's TOA5: names, units and processing
+    elif len(above) > 1 and all(map(is_unit_cell, above[-1].cells)) and len(above[-2].cells) >= len(above[-1].cells):
         units = above.pop().cells
     table = Table(sheet, list(above[-1].cells) if above else [], list(units), [])
     table.titles = " ".join(cell for row in above[:-1] for cell in row.cells)

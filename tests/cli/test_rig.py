@@ -3,16 +3,16 @@ import io
 import pandas as pd
 import pytest
 
-from tests.helpers import ROOT, assert_books_close
+from tests.cli.test_commands import PLANT
+from tests.helpers import assert_books_close
 
-PLANT = ROOT / "tests" / "released" / "plants" / "solar_furnace.yaml"
 LOAD = "components.furnace={type: heat_load, rating: 10 kW, temperature: 300 degC%s}"
 
 
 @pytest.fixture
 def conditions(tmp_path):
     path = tmp_path / "in.csv"
-    rows = "".join(f"2025-06-02T{hour}:00-08:00,400,0.2,900,200\n" for hour in (10, 11))
+    rows = "".join(f"2025-06-02T{hour}:00-08:00,500,0.2,900,200\n" for hour in (10, 11))
     path.write_text("time,inlet_c,flow_kg_s,dni,light.power_kw\n" + rows)
     return path
 

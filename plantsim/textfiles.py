@@ -66,6 +66,16 @@ def read_text(path: FilePath, max_bytes: int = MAX_BYTES) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def user_path(name: object) -> Path:
+    """A file's name as someone wrote it, with backslashes or a home folder's ~."""
+    try:
+        path = Path(str(name).replace("\\", "/")).expanduser()
+        path.resolve()
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f"{str(name)!r} is not a usable file name.") from None
+    return path
+
+
 def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():

@@ -18,6 +18,7 @@ FLUIDS = {
     "glycol": ("INCOMP::MPG[0.4]", 3e5, -20.0, 100.0, 2.5),
     "therminol_vp1": ("INCOMP::TVP1", 20e5, 12.0, 397.0, 5.0),
 }
+HOTTEST_GLYCOL = 180.0  # °C
 FILL_GASES = {
     "argon": "Argon",
     "co2": "CO2",
@@ -46,6 +47,24 @@ def nitrous_oxide() -> list[np.ndarray]:
     own, like = from_coolprop("N2O", *FILL_RANGE, keys="HCD"), from_coolprop("CO2", *FILL_RANGE)
     eucken = 1.25 * 8314.46 / 44.01
     return [*own, like[4], like[5] * (own[2] + eucken) / (like[2] + eucken)]
+
+
+def hot_glycol() -> list[np.ndarray]:
+    """CoolProp's fit ends at 100 °C. Beyond it, heat capacity goes on in a straight line, viscosity by Andrade's
+    ln μ = a + b / T, and density and conductivity in proportion to water's."""
+    known = from_coolprop(*FLUIDS["glycol"])
+    edge, enthalpy, capacity, density, viscosity, conductivity = (column[-2:] for column in known)
+    t, _, _, water_density, _, water_conductivity = from_coolprop("Water", 16e5, 100.0, HOTTEST_GLYCOL, 2.5)
+    capacities = capacity[1] + (t - edge[1]) * np.diff(capacity) / np.diff(edge)
+    beyond = [
+        t,
+        enthalpy[1] + (t - edge[1]) * (capacity[1] + capacities) / 2,
+        capacities,
+        density[1] * water_density / water_density[0],
+        viscosity[1] * np.exp((1 / t - 1 / edge[1]) * np.diff(np.log(viscosity)) / np.diff(1 / edge)),
+        conductivity[1] * water_conductivity / water_conductivity[0],
+    ]
+    return [np.append(own, more[1:]) for own, more in zip(known, beyond, strict=True)]
 
 
 def solar_salt() -> list[np.ndarray]:
@@ -78,6 +97,7 @@ if __name__ == "__main__":
     version = f"CoolProp {CoolProp.__version__}"
     for name, row in (FLUIDS | {name: (source, *FILL_RANGE) for name, source in FILL_GASES.items()}).items():
         write(name, f"{version}: {row[0]} at {row[1]:g} Pa", from_coolprop(*row))
+    write("glycol", f"{version}: INCOMP::MPG[0.4] at 300000 Pa to 100 C, and extrapolated above", hot_glycol())
     write("n2o", f"{version}: N2O at 100000 Pa, with transport properties scaled from CO2", nitrous_oxide())
     write("solar_salt", "Zavoico (2001): 60 % NaNO3, 40 % KNO3", solar_salt())
     rows = [steam_row(bar * 1e5) for bar in (*np.geomspace(1, 100, 50), *range(105, 201, 5))]

@@ -2,24 +2,52 @@
 
 import re
 from bisect import bisect_right
-from functools import cache
+from functools import cache, lru_cache
 from math import log
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 import numpy as np
 
+from plantsim.errors import InputError, suggestion
+from plantsim.materials.fluid_files import read_fluid_table
 from plantsim.materials.nanofluids import mixed
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.tables import ENTHALPY, TEMPERATURE
+from plantsim.textfiles import read_bytes, user_path
 
 # Each has a table in tables/, written by scripts/make_fluid_tables.py. Its ends are the valid range.
-# Water is under enough pressure not to boil, and glycol is 40 % propylene glycol in water.
-LiquidName = Literal["water", "glycol", "therminol_vp1", "solar_salt"]
-FluidName = Literal["air", LiquidName]
-LIQUIDS: tuple[str, ...] = get_args(LiquidName)
-FLUIDS: tuple[str, ...] = get_args(FluidName)
+# Water is under enough pressure not to boil, and glycol is 40 % propylene glycol in water, likewise.
+_Liquid = Literal["water", "glycol", "therminol_vp1", "solar_salt"]
+_Fluid = Literal["air", _Liquid]
+LIQUIDS: tuple[str, ...] = get_args(_Liquid)
+FLUIDS: tuple[str, ...] = get_args(_Fluid)
 GASES = ("air",)
+TABLE_NAME = r"[./\\]"  # what tells a file's name from a fluid's
+
+
+def is_table(name: object) -> bool:
+    """Whether it names a liquid by the user's own file."""
+    return isinstance(name, Path) or (isinstance(name, str) and re.search(TABLE_NAME, name) is not None)
+
+
+class _OrTable:
+    """Lets a parameter take a file in place of a name. Its value is then a `Path`, by which studies ship the file."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.with_info_wrap_validator_function(self._read, handler(source))
+
+    def _read(self, value: object, as_name: Any, info: Any) -> Any:
+        if not is_table(value):
+            return as_name(value)
+        folder = Path((info.context or {}).get("folder", "."))
+        return Path(fluid(folder / user_path(value)).name)
+
+
+LiquidName = Annotated[_Liquid, _OrTable()]
+FluidName = Annotated[_Fluid, _OrTable()]
 
 
 class AtLeast(float):
@@ -30,7 +58,8 @@ class Fluid:
     """A property table. The scalar methods are plain Python, which beats a call into numba."""
 
     def __init__(self, name: str, table: FloatArray) -> None:
-        self.name = name
+        self.name = name  # by which `fluid` finds it
+        self.label = Path(name).name  # for messages, without a table's folder
         self.table = np.ascontiguousarray(table)
         self._temperatures: list[float] = table[:, TEMPERATURE].tolist()
         self._enthalpies: list[float] = table[:, ENTHALPY].tolist()
@@ -52,7 +81,7 @@ class Fluid:
         ) and temperature <= self.highest + 1e-9:
             return None
         given, lowest, highest = (value - ZERO_CELSIUS for value in (temperature, self.lowest, self.highest))
-        return f"{given:g} °C is outside the range of {self.name}, {lowest:g} to {highest:g} °C."
+        return f"{given:g} °C is outside the range of {self.label}, {lowest:g} to {highest:g} °C."
 
     def enthalpy(self, temperature: float) -> float:
         """J/kg, from an arbitrary zero."""
@@ -93,10 +122,30 @@ def nanofluid(base: str, particle: str, share: float) -> str:
     return f"{base} with {100 * share:.10g} % of {particle}"
 
 
+def fluid(name: str | Path) -> Fluid:
+    """One of `FLUIDS` or a collector's fill gas; the liquid in a file; or one that `nanofluid` names."""
+    if match := re.fullmatch(r"(.+) with (\S+) % of (\w+)", str(name)):
+        return _with_particles(fluid(match[1]), match[3], match[2])
+    if not is_table(name):
+        return _built_in(str(name))
+    content = read_bytes(Path(name), 5_000_000)
+    return _from_file(Path(name).resolve(), content)
+
+
+@lru_cache(maxsize=64)
+def _with_particles(base: Fluid, particle: str, percent: str) -> Fluid:
+    return Fluid(f"{base.name} with {percent} % of {particle}", mixed(base.table, particle, float(percent) / 100))
+
+
+@lru_cache(maxsize=64)
+def _from_file(path: Path, content: bytes) -> Fluid:
+    """`content` keys the cache, so that a file is read again once it is edited."""
+    return Fluid(str(path), read_fluid_table(path))
+
+
 @cache
-def fluid(name: str) -> Fluid:
-    """The fluid of that name, one of `FLUIDS` or a collector's fill gas; or one that `nanofluid` names."""
-    if match := re.fullmatch(r"(\w+) with (\S+) % of (\w+)", name):
-        return Fluid(name, mixed(fluid(match[1]).table, match[3], float(match[2]) / 100))
+def _built_in(name: str) -> Fluid:
     path = Path(__file__).parent / "tables" / f"{name}.csv"
+    if not path.is_file():
+        raise InputError(f'there is no fluid "{name}".{suggestion(name, FLUIDS)}')
     return Fluid(name, np.loadtxt(path, delimiter=",", skiprows=2))

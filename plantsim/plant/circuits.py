@@ -12,7 +12,7 @@ from plantsim.engine.hub import Hub
 from plantsim.engine.layout import LoopLayout, Stop
 from plantsim.engine.ports import COLD, HOT, FluidPort, Role
 from plantsim.errors import InputError
-from plantsim.materials.fluids import FLUIDS, GASES, fluid, nanofluid
+from plantsim.materials.fluids import FLUIDS, GASES, LIQUIDS, fluid, is_table, nanofluid
 from plantsim.plant.connections import Edge
 
 Path = list[Edge]
@@ -195,7 +195,8 @@ def _systems(rings: list[Path], through_exchangers: bool = False) -> list[list[i
 
 
 def _fluid(seats: list[Seat], ring: Path) -> str:
-    choosy = [(component, fluids) for component, port in seats if (fluids := component.fluids(port))]
+    choosy = [(component, fluids) for component, port in seats if (fluids := tuple(map(str, component.fluids(port))))]
+    tables = tuple(dict.fromkeys(name for _, fluids in choosy for name in fluids if is_table(name)))
     defaults = sorted(component.default_fluid for component, _ in seats if component.default_fluid)
     if not choosy and defaults:
         return next((name for name in defaults if not _beyond_range(seats, name, defaultdict(str))), defaults[0])
@@ -203,18 +204,25 @@ def _fluid(seats: list[Seat], ring: Path) -> str:
         can_say = [c.name for c, _ in seats if "fluid" in c.Parameters.model_fields]
         raise InputError(
             f"{ring[0].where}: nothing names the fluid of the loop {_text(ring)}. "
-            f"Give {can_say[0] if can_say else 'a pump in it'} a fluid: {', '.join(FLUIDS)}."
+            f"Give {can_say[0] if can_say else 'a pump in it'} a fluid: {', '.join(FLUIDS)}, or a table's file."
         )
     choosy.sort(key=lambda entry: (len(entry[1]), entry[1]))
     strictest, common = choosy[0]
+    common += _tables_taken(strictest, common, tables)
     for component, fluids in choosy[1:]:
-        if not set(common) & set(fluids):
+        taken = fluids + _tables_taken(component, fluids, tables)
+        if not set(common) & set(taken):
             raise InputError(
                 f"{ring[0].where}: unlike fluids are joined: {strictest.name} takes {' or '.join(common)}, "
                 f"and {component.name} takes {' or '.join(fluids)}. Put a heat exchanger between them."
             )
-        common = tuple(name for name in common if name in fluids)
+        common = tuple(name for name in common if name in taken)
     return common[0]
+
+
+def _tables_taken(component: Component, fluids: tuple[str, ...], tables: tuple[str, ...]) -> tuple[str, ...]:
+    """A port for liquids takes the user's own too, unless its component names one."""
+    return tables if set(fluids) & set(LIQUIDS) and not getattr(component.parameters, "fluid", None) else ()
 
 
 def _with_particles(base: str, seats: list[Seat], ring: Path) -> str:

@@ -25,7 +25,7 @@ def watch_ranges(component: Component, steps: Steps) -> None:
             ({"low": fluid.lowest}, outlets.min(axis=0)),
             ({"high": fluid.highest}, outlets.max(axis=0)),
         ):
-            limit = Range(fluid.name, "°C", about="past which that fluid is not modelled", **bounds)  # type: ignore[arg-type]
+            limit = Range(fluid.label, "°C", about="past which that fluid is not modelled", **bounds)  # type: ignore[arg-type]
             limit.watch(component, steps, np.where(wet, values, np.nan))
         for passage in passages:
             if (drop := steps.pressure_drops.get(passage)) is not None and not own_limit:

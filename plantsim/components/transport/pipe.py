@@ -28,7 +28,7 @@ from plantsim.contract import (
     Term,
     parameter,
 )
-from plantsim.materials.fluids import FLUIDS, GASES
+from plantsim.materials.fluids import GASES, FluidName
 from plantsim.materials.solids import SOLIDS
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import pipe as physics
@@ -45,7 +45,7 @@ class PipeParameters(ComponentParameters):
     length: Length = parameter(about="Along the pipe", gt=0)
     diameter: Length = parameter(about="Inside", gt=0)
     insulation: Insulation = parameter({}, about="Around the wall")
-    fluid: Literal[FLUIDS] | None = parameter(None, about="By default that of its loop")  # type: ignore
+    fluid: FluidName | None = parameter(None, about="By default that of its loop")
     wall_material: Literal["steel", "cast_iron", "copper", "aluminium"] = parameter("steel", about="Of the wall")
     wall_thickness: Length = parameter("3 mm", about="Of the wall", assumed=True, gt=0)
     roughness: Length = parameter("0.045 mm", about="Inside; the default is commercial steel's", ge=0)

@@ -8,6 +8,7 @@ from plantsim.components import catalogue
 from plantsim.economics.emissions import Emissions
 from plantsim.economics.settings import Economics
 from plantsim.economics.terms import Subsidy
+from plantsim.materials.fluids import LIQUIDS, TABLE_NAME
 from plantsim.parameters.groups import ParameterInfo, Parameters, describe, groups_of, quantity_of
 from plantsim.plant.plant import VERSION
 from plantsim.plant.uncertainty import DISTRIBUTIONS
@@ -43,11 +44,14 @@ def _field(field: FieldInfo, info: ParameterInfo, shared: Schema) -> Schema:
         kinds = [{"type": "object", "additionalProperties": {"anyOf": [SCALAR, *kinds]} if kinds else SCALAR, **keys}]
     else:
         kinds += [{"enum": list(info.choices)}] * bool(info.choices)
+        if set(LIQUIDS) <= set(info.choices):
+            kinds.append({"type": "string", "pattern": TABLE_NAME})
         if quantity_of(field) or not kinds:
             kinds.append({"type": "boolean"} if info.kind == "true or false" else SCALAR)
         kinds += [{"type": "boolean"}] * (field.annotation is Any)
         if "list" in info.kind:
-            kinds.append({"type": "array", "items": {"anyOf": kinds[:]}})
+            pairs = [{"type": ["array", "object"]}] * info.example.startswith("[[")
+            kinds.append({"type": "array", "items": {"anyOf": kinds + pairs}})
     kinds += [{"type": "null"}] * (type(None) in get_args(field.annotation))
     about = info.about + f". Such as {info.example}" * bool(info.example) + ". The default is assumed" * info.assumed
     default = {} if info.default is None else {"default": info.default}

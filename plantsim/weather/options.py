@@ -1,14 +1,19 @@
 """What the user may say about a weather file, in the plant file, on the command line or in Python."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from plantsim import units
 from plantsim.errors import InputError, suggestion
+from plantsim.textfiles import user_path
+from plantsim.weather.horizon import written_horizon
+from plantsim.weather.weather import Profile
 
 QUANTITIES = ("dni", "ghi", "dhi", "bhi", "temp_air", "wind_speed", "relative_humidity", "temp_dew", "pressure")
 TIME_PARTS = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute")
@@ -33,6 +38,7 @@ class Options:
     seed: int | None = None
     year: int | None = None
     dni_factor: float = 1.0
+    horizon: Path | Profile = ()
 
 
 def zone_hours(value: object) -> float:
@@ -127,7 +133,17 @@ READERS: dict[str, Callable[[object], Any]] = {
     "seed": _whole,
     "year": _whole,
     "dni_factor": _factor,
+    "horizon": written_horizon,
 }
+
+
+def located(settings: Mapping[str, object], *folders: Path) -> dict[str, object]:
+    """The settings, with a horizon file's full path in the first of the folders that has it."""
+    name = settings.get("horizon")
+    if not isinstance(name, str | Path) or not str(name).strip():
+        return dict(settings)
+    paths = [str((folder / user_path(name)).resolve()) for folder in folders]
+    return {**settings, "horizon": next(filter(os.path.isfile, paths), paths[0])}
 
 
 def options_of(written: Mapping[str, object], where: Callable[[str], str] = str) -> Options:

@@ -12,8 +12,9 @@ from plantsim.weather.assembly import weather_of
 from plantsim.weather.formats.fixed import read_epw, read_tmy2
 from plantsim.weather.formats.headed import read_headed
 from plantsim.weather.formats.structured import read_frame, read_json
+from plantsim.weather.horizon import behind_horizon, profile_of
 from plantsim.weather.monthly import read_monthly
-from plantsim.weather.options import Options, options_of
+from plantsim.weather.options import Options, located, options_of
 from plantsim.weather.readings import Readings
 from plantsim.weather.sheet import MAX_BYTES, Sheet, is_workbook
 from plantsim.weather.weather import Weather
@@ -26,7 +27,11 @@ def read_weather(source: FilePath | pd.DataFrame, **settings: object) -> Weather
 
     The settings are those of docs/weather.md, such as `latitude=26.25, longitude=73.04, timezone="+5:30"`.
     """
-    weather = _read(source, options_of(settings))
+    settings = located(settings, Path(), *([Path(source).parent] if isinstance(source, str | Path) else []))
+    options = options_of(settings)
+    weather = _read(source, options)
+    if options.horizon:
+        weather = behind_horizon(weather, profile_of(options.horizon))
     if not isinstance(source, pd.DataFrame):
         given = {key: value for key, value in settings.items() if value is not None}
         weather = weather.with_series(path=Path(source).absolute(), settings=given)

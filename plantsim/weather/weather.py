@@ -12,6 +12,8 @@ import numpy as np
 from plantsim.errors import InputError
 from plantsim.weather.sun import FloatArray, Site, Sun, sun_at, sun_over
 
+Profile = tuple[tuple[float, float], ...]  # degrees of azimuth, clockwise from north, and of elevation
+
 _SERIES = ("dni", "ghi", "dhi", "temperature", "wind_speed", "pressure", "humidity", "sun_instants", "gti", "bti")
 
 
@@ -61,6 +63,7 @@ class Weather:
     # W/m² that were measured in a collector's own plane, global and beam. They stand in for the transposition.
     gti: FloatArray | None = field(default=None, repr=False)
     bti: FloatArray | None = field(default=None, repr=False)
+    horizon: Profile = field(default=(), repr=False)  # what it hides is already gone from dni, ghi and dhi
 
     def __post_init__(self) -> None:
         for name in _SERIES:

@@ -26,14 +26,14 @@ class Pv(Component):
 
     As a plant's output, its CUF is counted on the inverter's rating.
 
-    Limits: shade from other rows costs only the light that it takes.
+    Limits: shade costs only the light that it takes.
     """
 
     type_name = "pv"
     example = {"rating": "10 kW"}
     Parameters = PvParameters
     parameters: PvParameters
-    derived = (*sunlight_less("module", "system"), Term("generated", Kind.GENERATED))
+    derived = (*sunlight_less("shading", "module", "system"), Term("generated", Kind.GENERATED))
     product = "electricity"
     envelope = (
         Range("power", "kW", high="inverter_rating", rating=True),
@@ -56,6 +56,7 @@ class Pv(Component):
         effective = light.beam * iam.physical(np.degrees(light.incidence)) + 0.96 * light.diffuse
         cell = temperature.faiman(light.beam + light.diffuse, weather.temperature - ZERO_CELSIUS, weather.wind_speed)
         self.sunlight = light.total * given.rating / (1e3 * given.efficiency)
+        self.shaded = light.shaded * given.rating / (1e3 * given.efficiency)
         self.direct = pvsystem.pvwatts_dc(effective, cell, given.rating, given.temperature_coefficient)
         self.cell, most = cell + ZERO_CELSIUS, self.rating() / 0.96
         # An inverter clips by drawing less, and its efficiency curve does not hold far past its rating
@@ -66,7 +67,9 @@ class Pv(Component):
     def derive(self, steps: Steps) -> dict[str, FloatArray]:
         light, direct = self.sunlight[steps.index], self.direct[steps.index]
         output = self.output[steps.index] * steps.available(self)
-        return {"sunlight": light, "module": light - direct, "system": direct - output, "generated": output}
+        shaded = self.shaded[steps.index]
+        losses = {"shading": shaded, "module": light - shaded - direct, "system": direct - output}
+        return {"sunlight": light, **losses, "generated": output}
 
     def exposure(self, steps: Steps) -> dict[str, FloatArray]:
         return {"power": steps.term(self, "generated"), "cell temperature": self.cell[steps.index]}

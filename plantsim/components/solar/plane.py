@@ -6,9 +6,19 @@ from typing import Literal
 
 import numpy as np
 
+from plantsim.components.solar.shading import Horizon, Obstacle, skylines
 from plantsim.contract import Angle, ComponentParameters, Count, Fraction, Parameters, parameter
 from plantsim.physics import FloatArray
 from plantsim.weather import Weather
+from plantsim.weather.horizon import (
+    AZIMUTHS,
+    SOLAR_CONSTANT,
+    elevation_at,
+    profile_of,
+    share_clear,
+    sky_view,
+    sun_within,
+)
 
 
 class Rows(Parameters):
@@ -22,6 +32,8 @@ class PlaneParameters(ComponentParameters):
     sky: Literal["isotropic", "haydavies", "perez"] = parameter("haydavies", about="How diffuse light is spread")
     albedo: Fraction = parameter("20 %", about="Of the ground", assumed=True)
     rows: Rows | None = parameter(None, about="Where rows shade each other")
+    horizon: Horizon | None = parameter(None, about="As this plane sees it, in degrees, besides the site's")
+    obstacles: tuple[Obstacle, ...] = parameter((), about="Walls and buildings that shade it")
 
 
 @dataclass(frozen=True)
@@ -31,7 +43,7 @@ class PlaneLight:
     tilt: float
     beam: FloatArray
     diffuse: FloatArray  # of sky and ground
-    shaded: FloatArray  # what other rows take away, and is not in those two
+    shaded: FloatArray  # what other rows, obstacles and its own horizon take away, and is not in those two
     incidence: FloatArray
     lengthwise: FloatArray  # the sun's angle from the normal, seen along the slope
     sideways: FloatArray  # and across it
@@ -64,12 +76,27 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
     dni = np.where(up > 0, weather.dni, 0.0)
     angles = np.degrees(tilt), np.degrees(facing), np.degrees(np.minimum(zenith, 1.55)), np.degrees(weather.sun.azimuth)
     airmass = atmosphere.get_relative_airmass(angles[2])
-    sky = irradiance.get_sky_diffuse(*angles, dni, weather.ghi, weather.dhi, 1365.0, airmass, model=given.sky)
+    sky = irradiance.get_sky_diffuse(*angles, dni, weather.ghi, weather.dhi, SOLAR_CONSTANT, airmass, model=given.sky)
     beam = dni * np.maximum(normal, 0.0)
-    diffuse = np.nan_to_num(sky) + given.albedo * weather.ghi * (1 - np.cos(tilt)) / 2
+    sky, ground = np.nan_to_num(sky), given.albedo * weather.ghi * (1 - np.cos(tilt)) / 2
+    circumsolar = np.minimum(weather.dhi * beam / SOLAR_CONSTANT / np.maximum(up, 0.02), sky) * (
+        given.sky != "isotropic"
+    )
+    if weather.horizon:  # DHI has lost what a level plane would, and a tilted one loses another share
+        skyline = elevation_at(weather.horizon, AZIMUTHS)
+        level = max(sky_view(skyline), 1e-9) * (1 + np.cos(tilt)) / 2
+        sky = circumsolar + (sky - circumsolar) * sky_view(skyline, tilt, facing) / level
+    diffuse = sky + ground
     if weather.gti is not None:
         beam = np.minimum(_measured_beam(weather.gti, weather, beam, normal), weather.gti)
         diffuse = weather.gti - beam
+    unshaded = beam + diffuse
+    if given.horizon or given.obstacles:
+        clear, open_sky = _past_skyline(given, weather, tilt, facing)
+        lost = circumsolar * (1 - clear) + (sky - circumsolar) * (1 - open_sky)
+        # Measured diffuse light is split as the model's is; with none to go by, it is all from the sky
+        share = np.divide(lost, sky + ground, out=np.full(len(weather), 1 - open_sky), where=sky + ground > 0.0)
+        beam, diffuse = beam * clear, diffuse * (1 - share)
     hidden = shadow = 0.0
     if given.rows:
         behind, spacing = 1 - 1 / given.rows.count, 1 / given.rows.ground_cover
@@ -81,11 +108,22 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
         tilt=float(tilt),
         beam=beam * (1 - shadow),
         diffuse=diffuse * (1 - hidden),
-        shaded=beam * shadow + diffuse * hidden,
+        shaded=unshaded - (beam + diffuse) + beam * shadow + diffuse * hidden,
         incidence=np.arccos(np.clip(normal, 0.0, 1.0)),
         lengthwise=np.abs(np.arctan2(slope, normal)),
         sideways=np.abs(np.arctan2(side, normal)),
     )
+
+
+def _past_skyline(given: PlaneParameters, weather: Weather, tilt: float, facing: float) -> tuple[FloatArray, float]:
+    """The shares of the beam and of the sky that reach the plane, of those that the site's horizon leaves."""
+    profiles, sun = [weather.horizon, profile_of(given.horizon or ())], sun_within(weather)
+    normal = np.cos(sun.zenith) * np.cos(tilt) + np.sin(sun.zenith) * np.sin(tilt) * np.cos(sun.azimuth - facing)
+    weights = np.maximum(normal, 1e-9) * (pi / 2 - sun.zenith > elevation_at(weather.horizon, sun.azimuth))
+    clear = [share_clear(sun, skyline, weights) for skyline in skylines(profiles, given.obstacles, sun.azimuth)]
+    views = [sky_view(skyline, tilt, facing) for skyline in skylines(profiles, given.obstacles, AZIMUTHS)]
+    whole = sky_view(elevation_at(weather.horizon, AZIMUTHS), tilt, facing)
+    return np.mean(clear, axis=0), float(np.mean(views)) / max(whole, 1e-9)
 
 
 def _measured_beam(gti: FloatArray, weather: Weather, from_dni: FloatArray, normal: FloatArray) -> FloatArray:

@@ -9,6 +9,8 @@ values:
   positions: [b.csv]
   dispatch: [{load: 50 %}]
   transverse_modifier: [[1, 1, 1.1, 1.1, 1.1, 1, 0.9, 0.5]]
+  horizon: [[[0, 40], [180, 40]]]
+  obstacles: [[{distance: 5 m, height: 10 m, from_azimuth: 20 deg, to_azimuth: 170 deg}]]
   pattern: [[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]]
   collector.incidence_modifier: [[0, -0.3], [1, 1, 1, 1, 0.9, 0.8, 0.7, 0.6]]
   cooling_load.return_temperature: [20 degC]
@@ -97,6 +99,11 @@ plants:
       valve: {type: mixing_valve}
       load: {type: heat_load}
     connections: [tank -> tubes -> pump -> tank, tank -> valve -> load -> tank]
+  - components:
+      glazed: {type: collector, optical_efficiency: null, a1: null, srcc: {intercept: 0.7, slope: 4 W/m2K, b0: 0.1}}
+      tank: {type: tank}
+      load: {type: heat_load}
+    connections: [tank -> glazed -> tank, tank -> load -> tank]
   - components:
       plates: {type: flat_plate, rows: {count: 4, ground_cover: 90 %}, count: 100}
       tank: {type: tank}

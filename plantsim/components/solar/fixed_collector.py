@@ -33,7 +33,9 @@ STAGNANT = 5.0  # K over its maximum temperature, from which it counts as stagna
 
 
 class FixedCollectorParameters(PlaneParameters):
-    flow: MassFlow | None = parameter(None, about="Of the whole field; by default 0.02 kg/s per m²", gt=0)
+    flow: MassFlow | None = parameter(
+        None, about="Of the whole field; by default 0.02 kg/s per m², or SRCC's test flow", gt=0
+    )
     fluid: LiquidName | None = parameter(None, about="By default that of its loop, or else water")
     on_difference: TemperatureDifference = parameter(
         "6 K", about="Over the inlet, at which the pump starts", assumed=True, ge=0
@@ -62,6 +64,7 @@ class FixedCollector(Component):
         Range("mean temperature", "°C", high="stagnation_threshold", about="where it stagnates"),
     )
 
+    test_flow = FLOW_PER_AREA
     capacity: float  # J/K
     absorbed_series: FloatArray  # W
 
@@ -88,7 +91,7 @@ class FixedCollector(Component):
 
     def apply_settings(self) -> None:
         given = self.parameters
-        self.full_flow, self.hottest = given.flow or FLOW_PER_AREA * self.area, given.maximum_temperature
+        self.full_flow, self.hottest = given.flow or self.test_flow * self.area, given.maximum_temperature
         self.h_hottest = self.stream.fluid.enthalpy(min(self.hottest, self.stream.ceiling or inf))
 
     def begin(self) -> None:

@@ -147,6 +147,7 @@ def describe_weather(
     date_order: options.DateOrder = None,
     column: Annotated[list[str] | None, typer.Option(metavar="QUANTITY=NAME", help="Such as dni=Beam.")] = None,
     dni_from_ghi: options.DniFromGhi = False,
+    horizon: Annotated[Path | None, typer.Option(metavar="FILE", help="Of azimuth and elevation.")] = None,
     longest_gap: Annotated[str | None, typer.Option(metavar="TIME", help="That is filled; by default 6h.")] = None,
 ) -> None:
     """Read a weather file, describe it and check its quality."""
@@ -158,7 +159,7 @@ def describe_weather(
     settings = options.weather_settings(latitude=latitude, longitude=longitude, altitude=altitude, timezone=timezone)
     settings |= options.weather_settings(stamps=stamps, time_shift=time_shift, date_order=date_order)
     settings |= options.weather_settings(columns=columns or None, dni_from_ghi=dni_from_ghi, longest_gap=longest_gap)
-    weather = read_weather(file, **settings)
+    weather = read_weather(file, **settings | options.weather_settings(horizon=horizon and str(horizon)))
     print(json_text(dict(weather.description)).rstrip() if as_json else weather_screen(weather.description))
     warn(weather.warnings)
     if out:

@@ -25,7 +25,7 @@ from plantsim.plant.problems import Group, checked
 from plantsim.plant.selling import with_selling_times
 from plantsim.plant.uncertainty import uncertainty_of
 from plantsim.units import shown
-from plantsim.weather.options import options_of
+from plantsim.weather.options import located, options_of
 from plantsim.yamlfiles import Node, read_yaml
 
 KEYS = (
@@ -195,6 +195,7 @@ class _Loader:
         file = entries.pop("file", None)
         settings = {key: entry.text or entry.plain() for key, entry in entries.items() if entry.value is not None}
         try:
+            settings = located(settings, self.path.parent)
             options_of(settings, lambda key: f"{entries[key].where}: weather.{key}")
         except InputError as error:
             self.problems += error.problems

@@ -158,9 +158,7 @@ def _weather(reader: _Reader, place: Place, durations: FloatArray | None, compon
     if component.reports(Kind.SUN) and not light:
         wanted = "gti, or dni, ghi and dhi" if flat else "dni, ghi and dhi"
         raise InputError(f"{log.table.name}: this component needs the sun. Add {wanted} in W/m².")
-    if "gti" in light:
-        light = {name: light[name] for name in ("gti", "bti" if "bti" in light else "dni") if name in light}
-        reader.assumed += ["the beam's share of gti is estimated"] * (len(light) == 1)
+    reader.assumed += ["the beam's share of gti is estimated"] * ("gti" in light and not {"bti", "dni"} & set(light))
     weather = Weather(
         dni=zeros,
         ghi=zeros,
@@ -181,9 +179,14 @@ def _weather(reader: _Reader, place: Place, durations: FloatArray | None, compon
     if negative := sum(int((values < 0).sum()) for values in light.values()):
         reader.notes.append(f"{negative:,} readings of light below zero count as zero.")
     light = {name: np.where(np.isnan(v) & (height == 0), 0.0, np.maximum(v, 0.0)) for name, v in light.items()}
-    reader.needed += list(light.values()) * component.reports(Kind.SUN)
-    light = {name: np.nan_to_num(values) for name, values in light.items()}
-    return weather.with_series(**(light if "gti" in light else _completed(reader, light, height)))
+    plane = {name: values for name, values in light.items() if name in LIGHT[3:]}
+    level = {name: values for name, values in light.items() if name not in plane}
+    beam = [level["dni"]] if "dni" in level and "bti" not in plane else []
+    reader.needed += [*plane.values(), *beam] if plane else list(level.values()) * component.reports(Kind.SUN)
+    plane, level = ({name: np.nan_to_num(values) for name, values in own.items()} for own in (plane, level))
+    if plane and len(level) < 2:  # beside gti they only say where its diffuse part comes from
+        return weather.with_series(**plane, **{name: level[name] for name in level.keys() & {"dni"}})
+    return weather.with_series(**plane, **_completed(reader, level, height))
 
 
 def _completed(reader: _Reader, light: dict[str, FloatArray], height: FloatArray) -> dict[str, FloatArray]:

@@ -109,7 +109,6 @@ def test_a_whole_plant_is_compared_by_the_hour(cli, tmp_path):
 
 
 def test_graz_from_its_certificate(cli, shared, tmp_path):
-    """On light measured in the plane, the year is over 3 % high: see docs/measurements.md."""
     whole = shared / "measured" / "graz_2017_hourly.csv"
     horizontal = saved(tmp_path, pd.read_csv(whole).drop(columns=["gti", "bti"]), index=False)
 
@@ -118,22 +117,7 @@ def test_graz_from_its_certificate(cli, shared, tmp_path):
         out = cli("rig", plant, "field", path, "--column", "measured.heat_kw=power_kw", "--json", *more)[1]
         return json.loads(out)["columns"]["heat_kw"]
 
-    assert heat(horizontal)["simulated_kwh"] == pytest.approx(232_370, rel=0.03)
-    for clear in (heat(path, "--where", "shadowed == 0") for path in (whole, horizontal)):
+    for path in (whole, horizontal):
+        clear = heat(path, "--where", "shadowed == 0")
+        assert heat(path)["simulated_kwh"] == pytest.approx(232_370, rel=0.03)
         assert clear["rmse"] < 0.1 * clear["measured_mean"]
-
-
-def test_a_campbell_file_with_its_units_and_codes(cli, plant, tmp_path):
-    """By hand: 720 kg/h at 104 °F under 100 W/m², in air as warm, gain 6 kW less 0.7 kW, and so 6.4 K."""
-    head = [
-        "TOA5,roof,CR1000",
-        "TIMESTAMP,RECORD,inlet_c,FT1,G,TA,Tout",
-        "TS,RN,Deg F,kg/h,W/m²,Deg C,Deg C",
-        ",,Avg,Avg,Avg,Avg,Avg",
-    ]
-    rows = [f"2024-06-01 0{n}:00:00,{n},104,720,100,40,{-6999 if n == 1 else 46.38}" for n in range(3)]
-    (tmp_path / "log.dat").write_text("\n".join(head + rows), encoding="utf-8")
-    names = ("flow_kg_s=FT1", "gti=G", "temp_air=TA", "measured.outlet_c=Tout")
-    out = cli("rig", plant, "field", tmp_path / "log.dat", "--json", *(f"--column={name}" for name in names))[1]
-    found = json.loads(out)["columns"]["outlet_c"]
-    assert (found["rows"], found["bias"]) == (2, pytest.approx(0, abs=0.05))

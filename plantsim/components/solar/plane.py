@@ -103,7 +103,12 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
         shadow = behind * np.clip(1 - spacing * up / np.maximum(normal, 1e-9), 0.0, 1.0)
         # Hottel's crossed strings give the sky that is seen past the row in front
         seen = (1 + spacing - np.sqrt(1 + spacing**2 - 2 * spacing * np.cos(tilt))) / (1 + np.cos(tilt))
-        hidden = behind * (1 - seen)
+        # and likewise the ground, which the rows themselves shade. Light from round the sun is shaded as the beam is
+        below = (1 + spacing - np.sqrt(1 + spacing**2 + 2 * spacing * np.cos(tilt))) / max(1 - np.cos(tilt), 1e-9)
+        sunlit = dni * np.maximum(up - np.abs(normal) / spacing, 0.0) + weather.dhi * (1 - 1 / spacing)
+        reflected = below * given.albedo * np.minimum(sunlit, weather.ghi) * (1 - np.cos(tilt)) / 2
+        lost = circumsolar * shadow + behind * ((sky - circumsolar) * (1 - seen) + ground - reflected)
+        hidden = np.divide(lost, sky + ground, out=np.full(len(weather), behind * (1 - seen)), where=sky + ground > 0)
     return PlaneLight(
         tilt=float(tilt),
         beam=beam * (1 - shadow),

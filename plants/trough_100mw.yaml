@@ -14,6 +14,7 @@ components:
     assemblies: 8
     stow_shading: 50 %
     delivery_temperature: 325.34 degC
+    shutdown_temperature: 325.34 degC
     freeze_temperature: 150 degC
     heat_capacity: 3.7 Wh/m2K
     piping_loss: 0.64 W/m^2
@@ -28,7 +29,13 @@ components:
     heater_rating: 25 MW
     initial_charge: 30 %
     cost: {capital: 62 / kWh}
-  block: {type: power_block, rating: 111 MW, efficiency: 35.6 %, cost: {capital: 850 / kW}}
+  block:
+    type: power_block
+    rating: 111 MW
+    efficiency: 35.6 %
+    start_up_load: 1 %  # SAM starts on any heat at all. Without these two lines, fewer starts are wasted
+    start_up_reserve: 0 h
+    cost: {capital: 850 / kW}
   condenser:
     type: condenser
     cooling: dry

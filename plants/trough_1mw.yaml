@@ -15,12 +15,18 @@ components:
     assemblies: 8
     stow_shading: 50 %
     delivery_temperature: 325.34 degC
+    shutdown_temperature: 325.34 degC
     freeze_temperature: 150 degC
     maximum_flow: 20 kg/s
     heat_capacity: 3.0 Wh/m2K
     piping_loss: 1.03 W/m^2
     cost: {capital: 7 crore}
-  block: {type: power_block, rating: 1.1 MW, efficiency: 37.74 %, cost: {capital: 4 crore}}
+  block:
+    type: power_block
+    rating: 1.1 MW
+    efficiency: 37.74 %
+    start_up_load: 1 %  # SAM starts on any heat at all
+    cost: {capital: 4 crore}
   condenser: {type: condenser, cooling: dry, air_pressure_drop: 190 Pa, cost: {capital: 1 crore}}
 
 connections:

@@ -14,6 +14,7 @@ components:
     assemblies: 4
     stow_shading: 50 %
     delivery_temperature: 325.34 degC
+    shutdown_temperature: 325.34 degC
     freeze_temperature: 150 degC
     heat_capacity: 1.5 Wh/m2K
     piping_loss: 0.5 W/m^2

@@ -84,6 +84,15 @@ class PowerBlockParameters(ComponentParameters):
     )
     start_up_time: Duration = parameter("0.5 h", about="The least that a start takes", ge=0)
     start_up_energy: Duration = parameter("0.2 h", about="Of design heat, that a start takes", ge=0)
+    start_up_load: Fraction | None = parameter(
+        None, about="Of the design heat, the least on which it starts; by default minimum_load", gt=0
+    )
+    start_up_reserve: Duration | None = parameter(
+        None,
+        about="Of design heat, that it waits for in a store; by default the start's and an hour at its minimum",
+        assumed=True,
+        ge=0,
+    )
     standby_heat: Fraction = parameter("20 %", about="Of the design heat, that keeps it ready below its minimum", gt=0)
     standby_time: Duration = parameter("2 h", about="The longest that it stands by", ge=0)
     fixed_load: Fraction = parameter("0.55 %", about="Electricity at all hours, of the gross rating")
@@ -142,9 +151,10 @@ class PowerBlock(Component):
     """A steam cycle, whose efficiency follows its inlet temperature, its load and its condenser's temperature.
 
     It keeps a fixed share of Carnot's efficiency, less a part-load loss. A start takes time and heat. From a
-    store alone, it starts only if there is enough for the start and an hour at its minimum. Its flow has a limit, so
-    a cool supply gives less. It takes less heat rather than pass its generator's rating. Its exhaust chokes at a
-    pressure in proportion to the load, and a condenser that is colder than that gains nothing.
+    store alone, it starts only if there is enough for the start and an hour at its minimum, or its
+    start_up_reserve. A start that runs out of heat is lost. Its flow has a limit, so a cool supply gives less.
+    It takes less heat rather than pass its generator's rating. Its exhaust chokes at a pressure in proportion to the
+    load, and a condenser that is colder than that gains nothing.
 
         η = η_design × η_Carnot / η_Carnot,design × (1 − part_load_loss (1 − load)^2.5)
         η_Carnot = 1 − T_exhaust / T_mean, with T_mean the log mean of the fluid's inlet and outlet, less 25 K
@@ -216,11 +226,15 @@ class PowerBlock(Component):
         self.standby, self.part_load = min(given.standby_heat * self.heat_rating, self.least), given.part_load_loss
         self.start_heat = given.start_up_energy * self.heat_rating
         self.start_power = min(max(self.start_heat / max(given.start_up_time, 1.0), self.least), self.most)
+        self.start_least = min((given.start_up_load or given.minimum_load) * self.heat_rating, self.start_power)
+        self.start_reserve = self.start_heat + 3600.0 * self.least
+        if given.start_up_reserve is not None:
+            self.start_reserve = given.start_up_reserve * self.heat_rating
         taps = [p.component for p in self.stream.loop.passages if isinstance(p.component, Hub)]
         self.store = taps[0] if taps else None
         self.allowed, self.keep, self.condensing = inf, 0.0, given.condensing_temperature
         self.state = self.mode = OFF
-        self.heat_left = self.time_left = self.limit = self.planned = 0.0
+        self.heat_left = self.time_left = self.limit = self.planned = self.needed = 0.0
         self.design_flow = self.heat_rating / (self.stream.fluid.enthalpy(given.inlet_temperature) - self.h_returned)
         self.trip_temperature = given.condensing_temperature + TOO_HOT
         self.hottest_inlet = given.inlet_temperature + OVERHEAT
@@ -265,10 +279,11 @@ class PowerBlock(Component):
         self.planned = min(self.limit, self.most_flow * drop)
         passage.wanted = self.planned / drop
         may_idle = state == RUNNING or (state == STANDBY and self.time_left > 0.0)
-        passage.least = (self.standby if may_idle else self.least) / drop * (1 - 1e-9)
+        self.needed = self.standby if may_idle else self.least if warm else min(self.start_least, self.planned)
+        passage.least = self.needed / drop * (1 - 1e-9)
         passage.reserve = max(self.keep, 0.99 * FULL * self.overflowing)
         if state == OFF and store and store.capacity:
-            passage.reserve = max(passage.reserve, min((self.start_heat + 3600.0 * self.least) / store.capacity, 0.5))
+            passage.reserve = max(passage.reserve, min(self.start_reserve / store.capacity, 0.5))
         return self.returned
 
     def _cycle(self, heat: float, inlet: float) -> tuple[float, float, float]:
@@ -299,7 +314,7 @@ class PowerBlock(Component):
             return inf
         heat = self.planned * min(stream.flow / stream.wanted, 1.0)
         spent = self.state == OFF or (self.state == STANDBY and self.time_left <= 0.0)
-        if stream.loop.fixed and heat < self.least * (1 - 1e-6) and spent:  # no valve stops too small a flow
+        if stream.loop.fixed and heat < self.needed * (1 - 1e-6) and spent:  # no valve stops too small a flow
             self.mode = OFF
             return inf
         if not self.warm:

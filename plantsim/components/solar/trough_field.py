@@ -44,6 +44,7 @@ from plantsim.physics.tables import DENSITY
 
 DESIGN_DNI, DESIGN_AMBIENT = 950.0, ZERO_CELSIUS + 25.0
 WARM = 3.0  # K below its working temperature, at which the field starts to deliver
+RUN_DOWN_STEP = 0.15  # of the time constant with which its outlet falls once the sun has gone
 FITTINGS = 1.4  # times the absorbers' own pressure drop; assumed
 OPTICAL_LOSSES = ("stow", "cosine", "shading", "incidence", "optical")
 
@@ -73,8 +74,11 @@ class TroughFieldParameters(ComponentParameters):
     delivery_temperature: Temperature | None = parameter(
         None, about="Below it the field recirculates; by default a third of the way from inlet to outlet"
     )
+    shutdown_temperature: Temperature | None = parameter(
+        None, about="Without sun, it delivers its minimum flow until its outlet is this cool; by default it stops"
+    )
     freeze_temperature: Temperature | None = parameter(
-        None, about="Electric heat holds it; by default 15 K over the fluid's limit"
+        None, about="Electric heat holds the coldest point at it; by default 15 K over the fluid's limit"
     )
     minimum_flow: MassFlow = parameter("1 kg/s", about="Of one loop", ge=0)
     maximum_flow: MassFlow = parameter("12 kg/s", about="Of one loop; beyond it, mirrors defocus", gt=0)
@@ -102,6 +106,9 @@ class TroughFieldParameters(ComponentParameters):
             raise ValueError(
                 "freeze_temperature must be below the inlet's, and delivery_temperature at most the outlet's"
             )
+        shutdown = self.shutdown_temperature
+        if shutdown and not self.inlet_temperature < shutdown < self.outlet_temperature:
+            raise ValueError("shutdown_temperature must lie between inlet_temperature and outlet_temperature")
         return self
 
 
@@ -109,10 +116,14 @@ class TroughField(Component):
     """Loops of parabolic troughs that hold their outlet temperature by their flow, and by defocusing.
 
     The receiver's loss comes from a radial heat balance (Kumar and Kumar, 2015). The field's mass has one mean
-    temperature: it cools at night, is kept from freezing, and recirculates in the morning until it is warm.
+    temperature: it cools at night, is kept from freezing, and recirculates in the morning until it is warm. The
+    heater is at the inlet and the fluid cools along the loop, so the mean is held above the freeze temperature. With a
+    shutdown_temperature, the field gives up its own heat when the sun fails, and starts the night cooler.
 
         absorbed = DNI × area × cos θ × unshaded × (1 + (F1 θ + F2 θ²) / cos θ) × end factor × optical efficiency
         C dT_mean/dt = absorbed − receiver loss − piping loss − flow (h_out − h_in)
+        kept from freezing: T_mean = T_freeze + min(losses / (2 minimum flow c_p), design rise / 4)
+        running down: T_out = 2 T_mean − T_in
         receiver loss: radiation and annulus convection (Raithby and Hollands) to the glass, then wind (Hilpert) and sky
         thermoelectric η = (1 − T_fluid / T_absorber) (M − 1) / (M + T_fluid / T_absorber), with M = √(1 + ZT)
 
@@ -189,6 +200,8 @@ class TroughField(Component):
         self.least_flow, self.most_flow = self.loops * given.minimum_flow, self.loops * given.maximum_flow
         self.freezing = given.freeze_temperature or min(fluid.lowest + 15, given.inlet_temperature)
         self.specific = (self.h_set - fluid.enthalpy(given.inlet_temperature)) / self.spread
+        self.circulated = self.least_flow * fluid.heat_capacity(self.freezing)  # W/K
+        self.running_down = False
         self.temperature: float = max(self.site.ambient, self.freezing)
         self.end, self.best = self.temperature, 0.0  # the hottest outlet that it could have given
         self._optics()
@@ -244,6 +257,7 @@ class TroughField(Component):
         index = self.site.index
         self.light, self.curve = self._absorbed[index] if self.available else 0.0, self._curves[index]
         self.bound, self.held, self.delivering = self.stable, False, self.stream.flow > 0.0
+        self.running_down = False
         if self.legs:
             self._convert()
 
@@ -281,10 +295,12 @@ class TroughField(Component):
         return lost
 
     def plan(self, passage: Passage, inlet: float) -> float:
-        passage.wanted, self.bound = 0.0, self.stable
+        passage.wanted, self.bound, self.running_down = 0.0, self.stable, False
         spread = self.set_point - inlet
-        if not self.light or spread <= 1.0:
+        if spread <= 1.0:
             return inlet
+        if not self.light:
+            return self._run_down(passage, inlet)
         mean = min(inlet + 0.5 * spread, self.middle + 0.25 * self.spread)
         lift, net, piped = (
             self.h_set - passage.fluid.enthalpy(inlet),
@@ -295,7 +311,7 @@ class TroughField(Component):
             resistance = self._resistance(min(max(net / lift, self.least_flow), self.most_flow), mean)
             before, net = net, self.light - self._working_loss(mean, spread, self.light, resistance) - piped
             if net <= 0.0:
-                return inlet
+                return self._run_down(passage, inlet)
             if (before - net) * (resistance - self.legs) < 2.0:
                 break
         flow, outlet = net / lift, self.set_point
@@ -305,7 +321,7 @@ class TroughField(Component):
         if outlet > self.best:
             self.best = outlet
         if outlet < self.delivery:
-            return inlet
+            return self._run_down(passage, inlet)
         mean = min(mean, self.middle)
         # A field whose outlet is hot stays on, whatever inlet it is asked about
         on = self.delivering and passage.h_out >= self.h_hot
@@ -316,6 +332,23 @@ class TroughField(Component):
             )
             return inlet
         passage.wanted = flow if flow < self.most_flow else self.most_flow
+        return outlet
+
+    def _run_down(self, passage: Passage, inlet: float) -> float:
+        """Offer the heat that the loops hold, in steps that end where the outlet reaches the shutdown temperature."""
+        shutdown, mean = self.parameters.shutdown_temperature, self.temperature
+        if not (shutdown and self.delivering and self.available and self.least_flow):
+            return inlet
+        outlet = min(2.0 * mean - inlet, self.set_point)
+        if outlet < max(shutdown, inlet) + 1.0:
+            return inlet
+        carried = self.least_flow * self.specific
+        lost = self._working_loss(mean, outlet - inlet, 0.0, 0.0) + self.piping * (mean - self.site.ambient)
+        fall = 2.0 * (carried * (outlet - inlet) + lost - self.light) / self.capacity  # K/s, of the outlet
+        self.bound = min(RUN_DOWN_STEP * self.capacity / (2.0 * carried), self.stable)
+        if fall > 0.0:
+            self.bound = min(self.bound, (outlet - shutdown) / fall)
+        passage.wanted, self.running_down = self.least_flow, True
         return outlet
 
     def shortcoming(self) -> str | None:
@@ -343,9 +376,13 @@ class TroughField(Component):
         if not self.held:  # held for the step: the losses, and the outlet's lead over the mean
             self.piped = self.piping * (start - self.site.ambient)
             spread = max(min(self.set_point - stream.expected, self.light / carried), 0.0)
-            resistance = self._resistance(stream.flow, start)
-            self.lost, self.held = self._working_loss(start, spread, carried * spread, resistance), True
-            self.lead = 0.5 * max(min(spread, (self.light - self.lost - self.piped) / carried), 0.0)
+            resistance, self.held = self._resistance(stream.flow, start), True
+            if self.running_down:
+                self.lead = max(min(start - stream.expected, self.set_point - start), 0.0)
+                self.lost = self._working_loss(start, 2.0 * self.lead, self.light, resistance)
+            else:
+                self.lost = self._working_loss(start, spread, carried * spread, resistance)
+                self.lead = 0.5 * max(min(spread, (self.light - self.lost - self.piped) / carried), 0.0)
         inlet, losses = stream.inlet_temperature, self.lost + self.piped
         # With all its light, and with none, the mass settles at these temperatures
         dark = (inertia * start + carried * (inlet - self.lead) - losses) / (inertia + carried)
@@ -360,8 +397,9 @@ class TroughField(Component):
     def _recirculate(self, inertia: float) -> None:
         start, ambient = self.temperature, self.site.ambient
         ceiling = self.middle if start < self.middle else start
-        guess = start + (self.light - self._loss(start, self.curve)) / inertia
-        floor = self.freezing if self.electricity else 0.0
+        short = self._loss(start, self.curve) - self.light
+        guess, protected = start - short / inertia, self._protected(short + self.piping * (start - ambient))
+        floor = min(protected, start) if self.electricity else 0.0
         mean = 0.5 * (start + (ceiling if guess > ceiling else guess if guess > floor else floor))
         self.lost, self.piped = (
             self._loss(mean + self.light * self.legs * (start < self.middle), self.curve),
@@ -370,9 +408,15 @@ class TroughField(Component):
         dark = start - (self.lost + self.piped) / inertia
         self.taken = min(self.light, max((self.middle - dark) * inertia, 0.0)) if self.light else 0.0
         self.end, self.heated = dark + self.taken / inertia, 0.0
-        if self.end < self.freezing:
-            self.heated = min((self.freezing - self.end) * inertia, self.electricity)
+        if self.end < protected:
+            self.heated = min((protected - self.end) * inertia, self.electricity)
             self.end += self.heated / inertia
+
+    def _protected(self, lost: float) -> float:
+        """The mean temperature at which the loops' far end is at the freeze temperature, while they lose this."""
+        if lost <= 0.0 or not self.circulated:
+            return self.freezing
+        return self.freezing + min(0.5 * lost / self.circulated, 0.25 * self.spread)  # the limit is assumed
 
     def commit(self, duration: float) -> tuple[float, ...]:
         self.temperature = end = self.end

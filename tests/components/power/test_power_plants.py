@@ -81,8 +81,12 @@ def test_backup_fuel_shows_in_the_solar_fraction():
 
 def test_the_field_is_kept_from_freezing():
     hourly = plantsim.simulate(example("trough_1mw"), replace(days(48), dni=np.zeros(48))).hourly
-    assert hourly["field.mean_c"].to_numpy() == pytest.approx(150)
-    assert hourly["field.freeze_protection_kw"].to_numpy() == pytest.approx(hourly["field.loss_kw"])
+    # 2 kg/s of oil at 1.91 kJ/kg K carry the loss from the heater, and the mean is half way along
+    far_end = hourly["field.mean_c"] - hourly["field.loss_kw"] / (2 * 2 * 1.91)
+    assert far_end.iloc[1:].to_numpy() == pytest.approx(150, abs=0.3)
+    assert hourly["field.freeze_protection_kw"].iloc[24:].sum() == pytest.approx(
+        hourly["field.loss_kw"].iloc[24:].sum(), rel=0.02
+    )
 
 
 def test_a_receiver_loses_more_the_less_it_is_protected():

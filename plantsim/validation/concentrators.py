@@ -42,7 +42,7 @@ def tower_cases() -> list[Case]:
     return [
         Case(group, "Mirrors", SAM, 1348316, area, 0, "m²", "comparison"),
         *(Case(group, name, SAM, sam, kwh / 1e6, 0, "GWh", "comparison") for name, (sam, kwh) in stages.items()),
-        Case(group, "Annual output", SAM, 593.1, result.summary["output"]["energy_kwh"] / 1e6, 0.05 * 593.1, "GWh"),
+        Case(group, "Annual output", SAM, 593.1, result.summary["output"]["energy_kwh"] / 1e6, 0.03 * 593.1, "GWh"),
     ]
 
 

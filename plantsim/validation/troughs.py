@@ -1,5 +1,7 @@
 """Trough plants against SAM and against the Indian database study, and the receiver against the air-gap paper."""
 
+from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from plantsim.economics import Accounts, Economics, appraise
@@ -62,7 +64,7 @@ MISSES = {
     (
         "trough_100mw",
         "worst month",
-    ): "On winter evenings SAM spends the field's stored heat on standby and restarts; we keep it.",
+    ): "SAM's field balance leaves 2 % of its heat unaccounted for, much of it at starts.",
     (
         "trough_process_heat",
         "receiver loss",
@@ -70,9 +72,34 @@ MISSES = {
     "with the same tubes at the same temperatures, we agree.",
 }
 
+SAM_GREENSBORO = SAM.replace("the Daggett weather", "Greensboro's TMY3")
+GREENSBORO = {  # MWh a year
+    "trough_1mw": {
+        "field heat": 4157,
+        "freeze protection": 68.9,
+        "start-up": 238,
+        "gross": 1592,
+        "annual output": 1327,
+    },
+    "trough_100mw": {
+        "field heat": 590403,
+        "freeze protection": 7475,
+        "tank heaters": 2481,
+        "start-up": 34973,
+        "gross": 210543,
+        "annual output": 174108,
+    },
+    "trough_process_heat": {"annual output": 12661},
+}
+UNDER_CLOUD = (
+    "Over the year SAM's field delivers {} less heat than it absorbs net of all its losses; ours closes its books. "
+    "Our receivers also lose a quarter less near the freeze temperature, so they need less electric heat."
+)
+GREENSBORO_MISSES = {"trough_1mw": UNDER_CLOUD.format("2.6 %"), "trough_100mw": UNDER_CLOUD.format("about 3 %")}
+
 
 def cases() -> list[Case]:
-    return [*gap_cases(), *tariff_cases(), *sam_cases(), *yield_cases()]
+    return [*gap_cases(), *tariff_cases(), *sam_cases(), *cloudy_cases(), *yield_cases()]
 
 
 def gap_cases() -> list[Case]:
@@ -135,6 +162,24 @@ def sam_cases() -> list[Case]:
                         note,
                     )
                 )
+    return rows
+
+
+def cloudy_cases() -> list[Case]:
+    rows, weather = [], read_weather(Path(str(files("pvlib"))) / "data" / "723170TYA.CSV")
+    for name, figures in GREENSBORO.items():
+        summary = simulate(load_plant(examples_folder() / "plants" / f"{name}.yaml"), weather).summary
+        totals, group = summary["components"], f"{name} and SAM at Greensboro"
+        ours = dict(zip(STAGES, _chain(summary), strict=True))
+        ours["freeze protection"] = totals["field"]["freeze_protection_kwh"] / 1e3
+        ours["tank heaters"] = totals.get("store", {}).get("heater_kwh", 0) / 1e3
+        for stage, theirs in figures.items():
+            share = TOLERANCES.get(stage, 0.0)
+            note = GREENSBORO_MISSES.get(name, "") if stage == "annual output" else ""
+            kind: Any = "missed" if note else "check" if share else "comparison"
+            rows.append(
+                Case(group, stage.capitalize(), SAM_GREENSBORO, theirs, ours[stage], share * theirs, "MWh", kind, note)
+            )
     return rows
 
 

@@ -73,7 +73,7 @@ MISSES = {
 }
 
 SAM_GREENSBORO = SAM.replace("the Daggett weather", "Greensboro's TMY3")
-GREENSBORO = {  # MWh a year
+GREENSBORO: dict[str, dict[str, float]] = {  # MWh a year
     "trough_1mw": {
         "field heat": 4157,
         "freeze protection": 68.9,

@@ -26,7 +26,7 @@ values:
   delivery_temperature: [390 degC]
   shutdown_temperature: [310 degC]
   start_up_load: [1 %, 60 %]
-  start_up_reserve: [0 h]
+  start_up_reserve: [0 h, 3 h]
   freeze_temperature: [280 degC]
   hot_minimum: [390 degC]
   cold_minimum: [300 degC]
@@ -141,7 +141,7 @@ plants:
     connections: [troughs -> block -> troughs, block -> coil]
   - components:
       troughs: {type: trough_field, minimum_flow: 5 kg/s}
-      store: {type: two_tank, capacity: null, hours: 2 h}
+      store: {type: two_tank, capacity: null, hours: 2 h, initial_charge: 30 %}
       block: {type: power_block}
     connections: [store -> troughs -> store, store -> block -> store]
   - components:

@@ -31,8 +31,9 @@ def test_a_field_runs_down_at_its_minimum_flow_to_its_shutdown_temperature():
 
 def test_the_heat_of_a_run_down_is_the_exact_one_and_does_not_hang_on_the_step():
     """C dx/dt = −2 m c_p x − loss, with x the mean's lead over the inlet, and the loss taken as constant."""
-    capacity, carried, first, last = 3.7 * 965.632, 2 * 184 * 2.43, 98 / 2, (325.34 - 293) / 2
-    loss = clouded()["field.loss_kw"].iloc[13:15].mean()
+    hourly, capacity, carried = clouded(), 3.7 * 965.632, 2 * 184 * 2.43
+    inlet, loss = hourly["field.inlet_c"].iloc[13], hourly["field.loss_kw"].iloc[13:15].mean()
+    first, last = hourly["field.mean_c"].iloc[12] - inlet, (325.34 - inlet) / 2
     hours = capacity / carried * np.log((carried * first + loss) / (carried * last + loss))
     usual, fine = (clouded(step)["field.out_kw"].iloc[13:].sum() for step in (None, "2min"))
     assert usual == pytest.approx(capacity * (first - last) - loss * hours, rel=0.05)

@@ -26,6 +26,9 @@ values:
   condenser.minimum_temperature: [45 degC]
   power_block.minimum_temperature: [390 degC]
   delivery_temperature: [390 degC]
+  shutdown_temperature: [310 degC]
+  start_up_load: [1 %, 60 %]
+  start_up_reserve: [0 h, 3 h]
   freeze_temperature: [280 degC]
   hot_minimum: [390 degC]
   cold_minimum: [300 degC]
@@ -145,7 +148,7 @@ plants:
     connections: [troughs -> block -> troughs, block -> coil]
   - components:
       troughs: {type: trough_field, minimum_flow: 5 kg/s}
-      store: {type: two_tank, capacity: null, hours: 2 h}
+      store: {type: two_tank, capacity: null, hours: 2 h, initial_charge: 30 %}
       block: {type: power_block}
     connections: [store -> troughs -> store, store -> block -> store]
   - components:

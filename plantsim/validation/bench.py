@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plantsim.components import catalogue
+from plantsim.engine.component import Component
 from plantsim.engine.layout import Part
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.runs.rig import Conditions, Feed, rig
@@ -17,7 +18,7 @@ Stream = tuple[str, ArrayLike, ArrayLike | None]  # fluid, inlet in °C, flow in
 
 
 def bench(
-    type_name: str,
+    type_name: str | type[Component],
     parameters: Mapping[str, Any],
     streams: Mapping[str, Stream] | None = None,
     *,
@@ -50,5 +51,5 @@ def bench(
         },
         powers={port: rows(power) * 1e3 for port, power in powers_kw.items()},
     )
-    kind = catalogue()[type_name]
-    return rig(type_name, Part(kind, kind.Parameters.model_validate(dict(parameters))), conditions)[0]
+    kind = catalogue()[type_name] if isinstance(type_name, str) else type_name
+    return rig(kind.type_name, Part(kind, kind.Parameters.model_validate(dict(parameters))), conditions)[0]

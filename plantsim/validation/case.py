@@ -12,19 +12,22 @@ BASES = {
     "calibration": ("The NIST-JANAF",),
     "other model": (
         *("NREL", "IAPWS", "The usual fits", "Dubey", "Kumar and Kumar", "Mishra", "Purohit", "Raju", "Rao"),
-        *("Palanisamy", "Sachdeva", "Shekhar", "Vinoth"),
+        *("Burkholder", "Palanisamy", "Sachdeva", "Shekhar", "Vinoth"),
     ),
     "measurement": (
         "Arora",
         "Dave",
+        "Dudley",
         "Gundu",
         "Hoffschmidt",
         "Kumar",
         "Lawrance",
+        "Pacheco",
         "Pakhare",
         "Poonia",
         "Santra",
         "Sharma",
+        "Yazaki",
     ),
 }
 
@@ -47,11 +50,18 @@ class Case:
 
     @property
     def basis(self) -> str:
-        if self.kind == "calibration":
-            return self.kind
+        return self.kind if self.kind == "calibration" else self._origin
+
+    @property
+    def _origin(self) -> str:
         if basis := next((basis for basis, starts in BASES.items() if self.source.startswith(starts)), None):
             return basis
         raise ValueError(f'BASES does not say what kind of figure "{self.source}" gives')
+
+    @property
+    def measured(self) -> bool:
+        """Whether the reference was measured, be the model fitted to it or not."""
+        return self._origin == "measurement"
 
     @property
     def passed(self) -> bool:

@@ -27,6 +27,10 @@ class CapsuleStoreParameters(ChainStoreParameters):
     void_fraction: Fraction = parameter("40 %", about="Between the capsules", assumed=True, gt=0, lt=1)
     shells: Count = parameter(12, about="In a capsule", ge=3, le=200)
 
+    @property
+    def span(self) -> float:
+        return self.height
+
     @model_validator(mode="after")
     def _capsules_fit(self) -> Self:
         if self.capsule_size > min(self.height, self.diameter):

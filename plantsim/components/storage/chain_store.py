@@ -72,8 +72,9 @@ class ChainStore(Thermocline):
         return float(area / (insulation.thickness / insulation.conductivity_at(mean) + 0.1) / self.parts)
 
     def start(self) -> None:
-        given, table, initial = self.parameters, self.fluid.table, self.begin_at()
+        given, table = self.parameters, self.fluid.table
         self.parts, self.medium = given.cells, given.material.medium()
+        initial = self.begin_at()
         self.chain = chain = self.build()
         working = np.array(working_temperature(self.taps) or np.median(table[:, 0]))
         chain[physics.MASS, 0] = self.hold_up * self.fluid.properties(DENSITY, working)
@@ -90,11 +91,13 @@ class ChainStore(Thermocline):
         )
         depth = (1 / chain[physics.NEAR, 1:] + 1 / chain[physics.FAR, 1:])[: chain.shape[1] // 3].sum()
         self.longest = max(0.004 * self.mass / self.parts * capacity * depth / self.medium[physics.SOLID_K], 5.0)
-        self.cells = np.full((2, self.parts, chain.shape[1]), enthalpy_of(self.medium, initial))
-        self.cells[:, :, 0], self.means = self.fluid.enthalpy(initial), np.zeros(self.parts)
+        self.cells = np.empty((2, self.parts, chain.shape[1]))
+        self.cells[:] = [[enthalpy_of(self.medium, temperature)] for temperature in initial]
+        self.cells[:, :, 0] = [self.fluid.enthalpy(temperature) for temperature in initial]
+        self.means = np.zeros(self.parts)
         self.energy = physics.settle(self.medium, chain, self.cells, self.means)[0]
         self.tried: float | None = None
-        self.returned = initial
+        self.returned = self.empty
         self.lag = 0.0  # K by which its last supply fell short of the surface that it left
 
     def temperatures(self) -> tuple[float, float]:

@@ -53,6 +53,10 @@ class PackedBedParameters(ThermoclineParameters):
     )
     cells: Count = parameter(80, about="Along the flow", ge=10, le=2000)
 
+    @property
+    def span(self) -> float:
+        return self.height
+
     @model_validator(mode="after")
     def _particles_fit(self) -> Self:
         if 4 * self.particle_diameter > min(self.height, self.diameter):
@@ -135,11 +139,10 @@ class PackedBed(Thermocline):
             ]
         )
         self.turnover = TURNOVER * self.mass / float(np.median(slopes))
-        self.begin_at()
-        self.cells = np.zeros((6, given.cells))
-        self.cells[0] = solid.enthalpy(self.mean)
-        self.energy = self.mass * solid.enthalpy(self.mean)
         self.parts = given.cells
+        self.cells = np.zeros((6, given.cells))
+        self.cells[0] = [solid.enthalpy(temperature) for temperature in self.begin_at()]
+        self.energy = self.mass * float(self.cells[0].mean())
         self.material_limit, self.insulation_limit = solid.limit, given.insulation and given.insulation.limit
         self.tried: float | None = None
 

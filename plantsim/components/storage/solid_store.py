@@ -40,6 +40,10 @@ class SolidStoreParameters(ChainStoreParameters):
         outside = self.tube_diameter / 2 + self.tube_wall
         return outside, outside + self.fin_height * bool(self.fins), self.diameter / 2 / sqrt(self.tubes)
 
+    @property
+    def span(self) -> float:
+        return self.in_series * self.length
+
     @model_validator(mode="after")
     def _tubes_fit(self) -> Self:
         if self.radii[1] >= 0.95 * self.radii[2]:

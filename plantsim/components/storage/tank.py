@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from plantsim.components.storage.profiles import Profiled
 from plantsim.components.support.insulation import Insulation
 from plantsim.components.support.sizing import working_temperature
 from plantsim.contract import (
     COLD,
     HOT,
     STORED,
-    ComponentParameters,
     Conductance,
     Count,
     FluidPort,
@@ -41,7 +41,7 @@ OUTER_FILM = 0.1  # m² K/W, assumed
 TURNOVER = 0.1  # of the tank, that may always pass through in one step
 
 
-class TankParameters(ComponentParameters):
+class TankParameters(Profiled):
     volume: Volume = parameter(about="Of liquid", gt=0)
     height: Length | None = parameter(None, about="By default twice the diameter", assumed=True, gt=0)
     fluid: LiquidName | None = parameter(None, about="By default that of its loops, or else water")
@@ -56,6 +56,10 @@ class TankParameters(ComponentParameters):
     )
     ports: dict[str, Fraction] = parameter({}, about="Heights from the bottom by name, for connections to NAME.PORT")
     initial_temperature: Temperature | None = parameter(None, about="By default that of its surroundings")
+
+    @property
+    def span(self) -> float:
+        return self.height or float((16 * self.volume / pi) ** (1 / 3))
 
 
 class Tank(Hub):
@@ -85,7 +89,8 @@ class Tank(Hub):
     )
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
-        return {name: value for name in ("limit", "initial_temperature") if (value := getattr(self.parameters, name))}
+        own = {name: value for name in ("limit", "initial_temperature") if (value := getattr(self.parameters, name))}
+        return own | self.parameters.profile_extremes()
 
     def sizes(self) -> dict[str, float]:
         return {"m^3": self.parameters.volume}
@@ -100,11 +105,12 @@ class Tank(Hub):
         given, fluid = self.parameters, self.fluid
         self.boiling_point = boiling_point(float(self.site.weather.pressure.mean())) if fluid.name == "water" else None
         self.surroundings, self.table = given.surroundings, fluid.table
-        initial = given.initial_temperature or max(given.surroundings or self.site.ambient, fluid.lowest + 1)
+        uniform = given.initial_temperature or max(given.surroundings or self.site.ambient, fluid.lowest + 1)
+        initial = given.starting_temperatures(given.layers, uniform)
         usual = max(ZERO_CELSIUS + (50 if self.sign > 0 else 10), fluid.lowest + 50 * (fluid.lowest > 280))
         typical = np.array(working_temperature(self.taps) or usual)
         self.mass = given.volume * float(fluid.properties(DENSITY, typical))
-        height = given.height or (16 * given.volume / pi) ** (1 / 3)
+        height = given.span
         section = given.volume / height
         area = 2 * section + height * (4 * pi * section) ** 0.5
         self.area, self.wall = area / given.layers, (given.conductance or 0.0) / given.layers
@@ -114,8 +120,8 @@ class Tank(Hub):
         self.between = float(fluid.properties(CONDUCTIVITY, typical)) * section * given.layers / height
         self.fluid_mass, self.supply_mass = self.mass, self.mass / given.layers
         self.state = np.zeros((physics.ROWS, given.layers))
-        self.state[: physics.FLUSHED + 1] = fluid.enthalpy(initial)
-        self.ends, self.energy = (initial, initial), self.mass * fluid.enthalpy(initial)
+        self.state[: physics.FLUSHED + 1] = [fluid.enthalpy(temperature) for temperature in initial]
+        self.ends, self.energy = (initial[0], initial[-1]), self.mass * float(self.state[physics.NOW].mean())
         # Each loop, and the layers at which it enters and leaves
         self.ways = {
             tap: (self._layer(tap.heights[0], tap.enters), self._layer(tap.heights[1], tap.leaves)) for tap in self.taps

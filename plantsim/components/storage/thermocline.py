@@ -5,12 +5,12 @@ from typing import ClassVar
 
 import numpy as np
 
+from plantsim.components.storage.profiles import Profiled
 from plantsim.components.support.snapshots import Snapshots
 from plantsim.contract import (
     COLD,
     HOT,
     SHORTEST_STEP,
-    ComponentParameters,
     FluidPort,
     Hub,
     Range,
@@ -29,7 +29,7 @@ TURNOVER = 0.1  # of the store, in one step
 NEAR = 3.0  # K
 
 
-class ThermoclineParameters(ComponentParameters):
+class ThermoclineParameters(Profiled):
     full_temperature: Temperature | None = parameter(
         None, about="At the cold end, stops charging; by default 70 % of the way from return to charge"
     )
@@ -52,12 +52,18 @@ class Thermocline(Hub):
 
     def set_points(self, port: FluidPort) -> dict[str, float]:
         names = ("full_temperature", "initial_temperature")
-        return {name: value for name in names if (value := getattr(self.parameters, name))}
+        return {
+            name: value for name in names if (value := getattr(self.parameters, name))
+        } | self.parameters.profile_extremes()
 
-    def begin_at(self) -> float:
+    def begin_at(self) -> list[float]:
+        """The temperatures at which its `parts` start, from the hot end."""
         given = self.parameters
-        initial = given.initial_temperature or max(self.site.ambient, self.fluid.lowest)
-        self.hot = self.cold = self.mean = self.empty = self.charged = initial
+        uniform = given.initial_temperature or max(self.site.ambient, self.fluid.lowest)
+        initial = given.starting_temperatures(self.parts, uniform)
+        self.hot, self.cold = initial[0], initial[-1]
+        self.mean = float(np.mean(initial)) if given.initial_profile else uniform
+        self.empty, self.charged = (min(initial), max(initial))[:: self.sign]
         self.tapering, self.full, self.snapshots = False, given.full_temperature, Snapshots(self.site)
         self._follows: bool | None = None
         return initial

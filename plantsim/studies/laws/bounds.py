@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from plantsim.components.storage.profiles import Profiled
 from plantsim.engine.component import Component
 from plantsim.engine.ports import Role
 from plantsim.engine.terms import INPUTS, Kind
@@ -48,6 +49,8 @@ def _furthest(bench: Bench, record: Record, sign: int) -> FloatArray:
         n for n in numbers(component.parameters) if n.unit == "K" and n.path.endswith(("temperature", "surroundings"))
     ]
     known = [*bench.weather.temperature, *(n.value for n in own if component.product or n.path in OWN_TEMPERATURES)]
+    if isinstance(component.parameters, Profiled):
+        known += component.parameters.profile_extremes().values()
     if _reaches_below_the_air(record):
         known.append(float(bench.weather.temperature.min()) - BELOW_AIR)
     bound = np.fmax.reduce(sign * inlets)

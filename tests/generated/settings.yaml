@@ -3,7 +3,13 @@ files:
   load.csv: "demand_kw\n1\n2\n3\n4\n1\n2\n3\n4\n1\n2\n3\n4\n1\n2\n3\n4\n1\n2\n3\n4\n1\n2\n3\n4\n"
   a.csv: "x,y\n0,20\n6,25\n12,0\n"
   b.csv: "x,y\n0,22\n-6,28\n"
+  levels.csv: "height_m,temperature_c\n0,40\n0.5,60\n"
+  maker.csv: "cooling_inlet_c,drive_inlet_c,cold_kw,drive_kw\n25,70,9,12\n25,95,20,31\n33,70,3,6\n33,95,14,24\n"
 values:
+  initial_profile: [levels.csv]
+  absorption_chiller.table: [maker.csv]
+  table_conditions.rating: [12 kW]
+  table_conditions.chilled_outlet: [9 degC]
   schedule: [{start: "03:00", end: "09:00"}]
   profile: [load.csv]
   positions: [b.csv]
@@ -125,6 +131,18 @@ plants:
       - cold -> room -> cold
       - cold -> offices -> cold
     output: room
+  - components:
+      burner: {type: burner}
+      chiller: {type: absorption_chiller, table: maker.csv, table_conditions: {rating: 15 kW}}
+      tower: {type: condenser, cooling: wet}
+      cold: {type: tank, volume: 2 m^3}
+      offices: {type: cooling_load}
+    connections:
+      - burner -> chiller.drive -> burner
+      - chiller.cooling -> tower -> chiller.cooling
+      - cold -> chiller.chilled -> cold
+      - cold -> offices -> cold
+    output: offices
   - components:
       troughs: {type: trough_field}
       store: {type: two_tank, medium: solar_salt, cold_minimum: 297.9 degC}

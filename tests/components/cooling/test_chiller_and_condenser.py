@@ -16,7 +16,7 @@ WATER = {"water": ("water", 45, 100 / 5 / 4.18)}
 
 def chiller(hot, seconds=None):
     streams = {"drive": ("water", hot, 0.73), "chilled": ("water", 14, 0.78), "cooling": ("water", 30, 2.05)}
-    return bench("absorption_chiller", {}, streams, seconds=seconds)
+    return bench("absorption_chiller", {"preset": "voltas_5tr"}, streams, seconds=seconds)
 
 
 @pytest.mark.parametrize("name", MACHINES)

@@ -105,14 +105,17 @@ class Receiver(Coated, Named):
     )
     unshaded: Fraction = parameter("96 %", about="Of its length, that the bellows leave free", gt=0)
     cleanliness: Fraction = parameter("98 %", about="Of the glass", gt=0)
-    lost_vacuum: Fraction = parameter("0 %", about="Share of the tubes")
+    air_filled: Fraction = parameter("0 %", about="Share of the tubes that have let in air, and kept their coating")
+    lost_vacuum: Fraction = parameter("0 %", about="Share of the tubes that have let in air, and lost their coating")
     broken: Fraction = parameter("0 %", about="Share of the tubes whose glass is gone")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.gap == "optimal" and self.envelope != "air":
             raise ValueError('an optimal gap is for "envelope: air"')
-        if 2 * self.wall >= self.absorber_diameter or self.lost_vacuum + self.broken > 1 or not self.emittance:
+        if self.air_filled and self.envelope != "evacuated":
+            raise ValueError('air_filled is for "envelope: evacuated"')
+        if 2 * self.wall >= self.absorber_diameter or self.damaged > 1 or not self.emittance:
             raise ValueError(
                 "the wall must leave a bore, damaged shares add up to at most 100 %, and emittance be given"
             )
@@ -122,10 +125,14 @@ class Receiver(Coated, Named):
     def bore(self) -> float:
         return self.absorber_diameter - 2 * self.wall
 
+    @property
+    def damaged(self) -> float:
+        return round(self.air_filled + self.lost_vacuum + self.broken, 12)
+
     def shares(self) -> dict[str, float]:
-        shares = {"lost_vacuum": self.lost_vacuum, "bare": self.broken}
+        shares = {"air": self.air_filled, "lost_vacuum": self.lost_vacuum, "bare": self.broken}
         intact = {"lost_vacuum": "lost_vacuum", "bare": "made bare"}.get(self.envelope, "intact")
-        shares[intact] = shares.get(intact, 0.0) + 1 - self.lost_vacuum - self.broken
+        shares[intact] = shares.get(intact, 0.0) + 1 - self.damaged
         return {kind: share for kind, share in shares.items() if share > 0}
 
     def optical_efficiency(self) -> float:
@@ -158,6 +165,7 @@ class Receiver(Coated, Named):
         own, bare = self.emittance_at(absorber), tube._replace(glass=0)
         kinds = {
             "intact": (tube, own),
+            "air": (tube._replace(evacuated=False), own),
             "lost_vacuum": (tube._replace(evacuated=False), OXIDISED_EMITTANCE),
             "bare": (bare, OXIDISED_EMITTANCE),
             "made bare": (bare, own),

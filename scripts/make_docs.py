@@ -6,6 +6,7 @@ With --check, only fail if one is stale.
 import json
 import re
 import sys
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
@@ -15,17 +16,57 @@ from plantsim.materials.coatings import COATINGS
 from plantsim.plant.reference import reference
 from plantsim.plant.schema import plant_schema
 from plantsim.validation import all_cases
+from plantsim.validation.case import Case
 
 ROOT = Path(__file__).parent.parent
 NOTICE = "<!-- Written by scripts/make_docs.py. -->\n"
 
 
 def validation_page() -> str:
-    lines = [(ROOT / "scripts" / "validation_head.md").read_text(encoding="utf-8")]
-    for group, members in groupby(all_cases(), lambda case: case.group):
+    cases = all_cases()
+    measured = [case for case in cases if case.measured]
+    head, models = (
+        (ROOT / "scripts" / "validation_head.md").read_text(encoding="utf-8").split("<!-- measurements -->\n")
+    )
+    lines = [head, *coverage_lines(measured), "## Against measurements\n", *case_lines(measured)]
+    return NOTICE + "\n".join([*lines, models, *case_lines([case for case in cases if not case.measured])])
+
+
+def coverage_lines(measured: list[Case]) -> list[str]:
+    """Which types have met a measurement, which were only fitted or compared to one, and which have none."""
+    counts = {name: Counter(case.kind for case in measured if case.group == name) for name in reference()}
+    columns = {
+        "Met": ("check",),
+        "Missed": ("missed", "not reproducible"),
+        "Fitted": ("calibration",),
+        "Only compared": ("comparison",),
+    }
+
+    def named(names: list[str]) -> str:
+        return ", ".join(f"`{name}`" for name in names)
+
+    none = [name for name, count in counts.items() if not count]
+    unproven = [name for name, count in counts.items() if count and not count["check"]]
+    return [
+        "## Which types have measurements\n",
+        f"**{len(none)} of the {len(counts)} component types have no measurement on this page:** {named(none)}.\n",
+        f"These have measurements, but meet none that they were not fitted to: {named(unproven)}.\n",
+        f"| Type | {' | '.join(columns)} |\n|---{'|--:' * len(columns)}|",
+        *(
+            f"| [{name}](#{name}) | {' | '.join(str(sum(count[k] for k in kinds)) for kinds in columns.values())} |"
+            for name, count in counts.items()
+            if count
+        ),
+        "\nFigures that are not reproducible count as missed.\n",
+    ]
+
+
+def case_lines(every: list[Case]) -> list[str]:
+    lines = []
+    for group, members in groupby(every, lambda case: case.group):
         cases = list(members)
         notes = list(dict.fromkeys(case.note for case in cases if case.note))
-        lines += [f"## {group}\n", *(f"{source}.\n" for source in dict.fromkeys(case.source for case in cases))]
+        lines += [f"### {group}\n", *(f"{source}.\n" for source in dict.fromkeys(case.source for case in cases))]
         lines += [
             "| Case | Reference | Ours | Difference | Tolerance | Unit | Against | Kind |",
             "|---|--:|--:|--:|--:|---|---|---|",
@@ -48,7 +89,7 @@ def validation_page() -> str:
             ]
             lines.append(f"| {' | '.join(cells)} |")
         lines += ["", *(f"{number}. {note}" for number, note in enumerate(notes, 1)), *[""] * bool(notes)]
-    return NOTICE + "\n".join(lines)
+    return lines
 
 
 def components_page() -> str:

@@ -59,7 +59,8 @@ def tabulate(rows: FloatArray, chilled: float, capacity: float | None = None, ri
     """From rows of cooling inlet, drive inlet, cold and drive heat. By default its capacity is the most cold.
 
     Each cooling temperature has a curve of two points or more. Towards a cooler drive or warmer cooling water than the
-    table's, cold falls on at the table's mean slope and its last COP. In the other directions it gains nothing.
+    table's, cold falls on at the table's mean slope and its last COP. Towards cooler water it rises likewise, over
+    the table's own span again and up to its most cold. A hotter drive gains nothing.
     """
     rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
     coolings = np.unique(rows[:, 0])
@@ -70,12 +71,14 @@ def tabulate(rows: FloatArray, chilled: float, capacity: float | None = None, ri
     shared = drives >= max(curve[1, 0] for curve in curves)
     end = coolings[-1] + _fade(grid[0, -2, shared].mean(), grid[0, 0, shared].mean(), coolings[-1] - coolings[0])
     most = float(rows[:, 2].max())
+    first = grid[0, 0]
+    gain = np.clip(2 * first - grid[0, -2], first, most) / np.maximum(first, 1e-12)
+    grid = np.concatenate([gain * grid[:, :1], grid], axis=1)
+    coolings = np.array([2 * coolings[0] - coolings[-1], *coolings, end])
     capacity = capacity or most
     cold, heat = rows[np.argmin(np.abs(rows[:, 2] - capacity)), 2:]
     limits = float(rows[:, 1].min()) - BAND, max(float(rows[:, 1].max()), 110.0), max(most / capacity, 1.0)
-    return Tabulated(
-        capacity, float(capacity * heat / cold), rises, chilled, np.append(coolings, end), drives, grid, *limits
-    )
+    return Tabulated(capacity, float(capacity * heat / cold), rises, chilled, coolings, drives, grid, *limits)
 
 
 def _fade(weakest: float, strongest: float, span: float) -> float:

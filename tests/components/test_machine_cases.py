@@ -36,7 +36,10 @@ def test_every_machine_and_load_has_an_envelope():
             assert kind.overrides("exposure"), kind.type_name
 
 
-@pytest.mark.parametrize(("given", "share"), [({}, 1.3), ({"chiller__maximum_load": "110 %"}, 1.1)])
+@pytest.mark.parametrize(
+    ("given", "share"),
+    [({}, 22.5 / 17.5), ({"chiller__preset": "voltas_5tr"}, 1.3), ({"chiller__maximum_load": "110 %"}, 1.1)],
+)
 def test_a_chiller_keeps_to_its_overload(given, share):
     result = run("chiller_over_rating", **given)
     assert result.hourly["chiller.cold_kw"].max() == pytest.approx(share * 17.584, rel=1e-3)  # 5 TR

@@ -144,7 +144,7 @@ class AbsorptionChiller(Component):
         in a table, 1 K warmer chilled water counts as 0.72 K cooler cooling water (assumed)
 
     Limits: the lines are fits, and hold near the temperatures at which each machine was tested. Past a table's edges it
-    gains nothing from a hotter drive or cooler water, and the other way it fades at a constant COP. It does not
+    keeps the edge's COP, never passes the table's most cold, and gains nothing from a hotter drive. It does not
     crystallise. While it runs it needs the cooler of its whole rating, however small the load. With no chilled tank, a
     machine that cannot reach its load's temperature in one pass gives nothing.
     """

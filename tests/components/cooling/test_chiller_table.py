@@ -33,7 +33,7 @@ def test_the_default_has_the_catalogues_trends():
     assert (np.diff(cold) > 0).all()
     assert (np.diff(cop) < 0).all()
     assert (cold[2], cop[2]) == pytest.approx((17.5, 0.7), rel=0.01)
-    assert (np.diff(default(cooling=[28, 30, 32, 36, 40])[0]) < 0).all()
+    assert (np.diff(default(cooling=[23, 26, 28, 30, 32, 36, 40])[0]) < 0).all()
     cold, cop = default(chilled=[9, 11, 12.4])
     assert (np.diff(cold) > 0).all()
     assert (np.diff(cop) >= 0).all()

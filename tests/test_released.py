@@ -13,8 +13,8 @@ OFFERED = json.loads((RELEASED / "offered.json").read_text())
 CORRECTED = {  # CHANGELOG.md says why
     "cold_store": {"solar_heat_kwh": 31_370},
     "salt_tower": {"energy_kwh": 580_200_000, "lcoe": 0.10536},
-    "trough_100mw": {"energy_kwh": 381_460_000, "lcoe": 0.1283},
-    "trough_1mw": {"energy_kwh": 2_604_700, "solar_heat_kwh": 7_652_700, "lcoe": 8.396},  # it names the ET150
+    "trough_100mw": {"energy_kwh": 376_860_000, "solar_heat_kwh": 1_180_900_000, "lcoe": 0.1299},
+    "trough_1mw": {"energy_kwh": 2_573_500, "solar_heat_kwh": 7_580_500, "lcoe": 8.497},  # it names the ET150
     "solar_reformer": {"energy_kwh": 3_379_000, "solar_heat_kwh": 1_194_700, "lcoe": 0.0427},
 }
 

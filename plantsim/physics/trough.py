@@ -156,3 +156,13 @@ def thermoelectric_efficiency(hot: float, cold: float, merit: float) -> float:
     """Of a generator at its best load: (1 − Tc / Th) (M − 1) / (M + Tc / Th), with M = √(1 + ZT) (Ioffe)."""
     root = (1.0 + merit) ** 0.5
     return float((1.0 - cold / hot) * (root - 1.0) / (root + cold / hot))
+
+
+def bracket_conductance(absorber: float) -> float:
+    """W/(m K) that the supports take from each metre of a receiver of this diameter.
+
+    Forristall (2003), NREL/TP-550-34169: an endless steel fin every 4.06 m, for a tube of 70 mm. Its film of
+    20 W/(m² K), that of a light wind, is assumed, and so is the scaling with the diameter.
+    """
+    film, perimeter, conductivity, section = 20.0, 0.2032, 48.0, 1.613e-4
+    return float((film * perimeter * conductivity * section) ** 0.5 / 4.06 * absorber / 0.07)

@@ -54,17 +54,11 @@ OPEN_BOOKS = (
     "SAM's field balance leaves 2 % of its heat unaccounted for, and a larger share in winter. Its absorbed light is "
     "also lower, partly because it shades all four rows, where we leave the one nearest the sun unshaded."
 )
+SUPPORTS = "SAM counts the supports' loss here, and we book it with the piping."
 MISSES = {
-    ("trough_1mw", "annual output"): OPEN_BOOKS,
     ("trough_1mw", "worst month"): OPEN_BOOKS,
-    (
-        "trough_1mw",
-        "receiver loss",
-    ): "The night's losses agree, and those in the sun are lower. No bracket loss is modelled.",
-    (
-        "trough_100mw",
-        "worst month",
-    ): "SAM's field balance leaves 2 % of its heat unaccounted for, much of it at starts.",
+    ("trough_1mw", "receiver loss"): SUPPORTS,
+    ("trough_100mw", "receiver loss"): SUPPORTS,
     (
         "trough_process_heat",
         "receiver loss",
@@ -93,9 +87,9 @@ GREENSBORO: dict[str, dict[str, float]] = {  # MWh a year
 }
 UNDER_CLOUD = (
     "Over the year SAM's field delivers {} less heat than it absorbs net of all its losses; ours closes its books. "
-    "Our receivers also lose a quarter less near the freeze temperature, so they need less electric heat."
+    "Our receivers also lose less near the freeze temperature, so they need less electric heat."
 )
-GREENSBORO_MISSES = {"trough_1mw": UNDER_CLOUD.format("2.6 %"), "trough_100mw": UNDER_CLOUD.format("about 3 %")}
+GREENSBORO_MISSES = {"trough_1mw": UNDER_CLOUD.format("2.6 %")}
 
 
 def cases() -> list[Case]:

@@ -15,6 +15,7 @@ from plantsim.contract import (
     Angle,
     Component,
     ComponentParameters,
+    Conductivity,
     Count,
     FluidPort,
     Fraction,
@@ -84,6 +85,9 @@ class TroughFieldParameters(ComponentParameters):
     maximum_flow: MassFlow = parameter("12 kg/s", about="Of one loop; beyond it, mirrors defocus", gt=0)
     heat_capacity: AreaCapacity = parameter(
         "3 Wh/m2K", about="Of fluid, steel and headers, per aperture", assumed=True, gt=0
+    )
+    bracket_loss: Conductivity | None = parameter(
+        None, about="Of the receiver's supports, per metre of it; booked with the piping. By default Forristall's", ge=0
     )
     piping_loss: Irradiance = parameter("1 W/m^2", about="Per aperture, at the design temperatures", assumed=True, ge=0)
     header_pressure_drop: Pressure = parameter("0 bar", about="At the maximum flow, besides that of the loops", ge=0)
@@ -195,7 +199,7 @@ class TroughField(Component):
         self.tube = given.receiver.bore, given.receiver.absorber_diameter, given.assemblies * mirror.length
         self.capacity, self.piping = (
             given.heat_capacity * self.area,
-            given.piping_loss * self.area / (self.middle - DESIGN_AMBIENT),
+            given.piping_loss * self.area / (self.middle - DESIGN_AMBIENT) + self._brackets() * length,
         )
         self.least_flow, self.most_flow = self.loops * given.minimum_flow, self.loops * given.maximum_flow
         self.freezing = given.freeze_temperature or min(fluid.lowest + 15, given.inlet_temperature)
@@ -215,11 +219,18 @@ class TroughField(Component):
         self.middle = self.set_point - self.spread / 2
         self.delivery = min(given.delivery_temperature or self.set_point - 2 / 3 * self.spread, self.set_point)
 
+    def _brackets(self) -> float:
+        """W/K for each metre of receiver."""
+        given = self.parameters
+        own = given.bracket_loss
+        return physics.bracket_conductance(given.receiver.absorber_diameter) if own is None else own
+
     def _loops_for_multiple(self, curves: FloatArray) -> float:
         """A share of a loop is allowed, so that results are smooth in the multiple."""
         given = self.parameters
         curve = _at(curves, np.array([DESIGN_AMBIENT]), np.array([3.0]))[0]
         loss = given.collector.length * float(curve @ (self.middle - DESIGN_AMBIENT) ** np.arange(1, 5))
+        loss += given.collector.length * self._brackets() * (self.middle - DESIGN_AMBIENT)
         each = given.assemblies * (given.collector.aperture * (DESIGN_DNI * self.efficiency - given.piping_loss) - loss)
         if each <= 0:
             raise InputError(

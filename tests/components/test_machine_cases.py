@@ -46,9 +46,12 @@ def test_a_chiller_keeps_to_its_overload(given, share):
     assert warned(result, "its drive reached 140 °C")
 
 
-def test_a_larger_cooler_gives_more_cold():
-    small, large = (run("cooler_size_no_effect", days(), cooler__rating=f"{kw} kW") for kw in (45, 450))
-    assert large.summary["output"]["energy_kwh"] > 1.1 * small.summary["output"]["energy_kwh"] > 0
+@pytest.mark.parametrize(("preset", "gain"), [("yazaki_wfc_sc5", 1.05), ("voltas_5tr", 1.1)])
+def test_a_larger_cooler_gives_more_cold(preset, gain):
+    small, large = (
+        run("cooler_size_no_effect", days(), cooler__rating=f"{kw} kW", chiller__preset=preset) for kw in (45, 450)
+    )
+    assert large.summary["output"]["energy_kwh"] > gain * small.summary["output"]["energy_kwh"] > 0
 
 
 @pytest.mark.parametrize("flow", [0.3, 3.0, 30.0])

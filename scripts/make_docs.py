@@ -50,6 +50,8 @@ def coverage_lines(measured: list[Case]) -> list[str]:
     return [
         "## Which types have measurements\n",
         f"**{len(none)} of the {len(counts)} component types have no measurement on this page:** {named(none)}.\n",
+        "The `collector` has also met [a measured year at Graz](measurements.md#a-year-at-graz), whose data cannot be "
+        "shipped.\n",
         f"These have measurements, but meet none that they were not fitted to: {named(unproven)}.\n",
         f"| Type | {' | '.join(columns)} |\n|---{'|--:' * len(columns)}|",
         *(

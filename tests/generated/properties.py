@@ -9,6 +9,7 @@ import yaml
 
 import plantsim
 from plantsim.economics.pricing import price
+from plantsim.economics.venture import Venture
 from plantsim.engine.component import Cost
 from plantsim.engine.hub import Hub
 from plantsim.engine.ports import Role
@@ -65,7 +66,7 @@ def check_money(folder, data, first_hour):
     costs = dict.fromkeys(data["components"], Cost(capital=1000))
     for name in [name for name, party in outcome.parties.items() if party.product and plant.economics]:
         statement = replace(statement_of(plant, outcome, outcome.journal), outputs=(name,), hours=8760)
-        priced = price(statement, plant.economics, costs, outcome.sizes)
+        priced = price(statement, Venture(statement, plant.economics, costs, outcome.sizes))
         paid += [priced.cash_flow["net_cash_usd"].to_numpy()] if priced.lcoe["value"] is not None else []
         assert all(share["value"] >= 0 for share in priced.lcoe.get("products", {}).values() if "value" in share)
     assert all(each == pytest.approx(paid[0]) for each in paid)

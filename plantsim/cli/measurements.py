@@ -23,17 +23,25 @@ Component = Annotated[str, typer.Argument(metavar="COMPONENT", help="Its name in
 Conditions = Annotated[Path, typer.Argument(metavar="CONDITIONS.csv", help="time, inlet_c, flow_kg_s, ...")]
 Steady = Annotated[bool, typer.Option("--steady", help="Each row is an independent steady instant.")]
 Columns = Annotated[list[str] | None, typer.Option("--column", metavar="OURS=THEIRS", help="Such as inlet_c=T_in.")]
+Fluids = Annotated[list[str] | None, typer.Option("--fluid", metavar="PORT=NAME", help="Where nothing names it.")]
 Where = Annotated[list[str] | None, typer.Option("--where", metavar="TEST", help='Rows to compare: "shadowed == 0".')]
 Stamps = Annotated[str | None, typer.Option("--stamps", metavar="start|middle|end", help="Of each logged interval.")]
 
 
-def reading_of(columns: list[str] | None, where: list[str] | None, stamps: str | None, order: str | None) -> Reading:
+def _pairs(option: str, entries: list[str] | None, example: str) -> dict[str, str]:
+    pairs = [entry.partition("=") for entry in entries or ()]
+    if wrong := next((pair for pair in pairs if not all(pair)), None):
+        raise InputError(f'{option} {"".join(wrong)}: expected two names, such as "{example}".')
+    return {one.strip(): other.strip() for one, _, other in pairs}
+
+
+def reading_of(
+    columns: list[str] | None, where: list[str] | None, stamps: str | None, order: str | None, fluids: Fluids = None
+) -> Reading:
     from plantsim.replay.bench import Reading
 
-    pairs = [entry.partition("=") for entry in columns or ()]
-    if wrong := next((pair for pair in pairs if not all(pair)), None):
-        raise InputError(f'--column {"".join(wrong)}: expected our name and the file\'s, such as "inlet_c=T_in".')
-    return Reading({ours.strip(): theirs.strip() for ours, _, theirs in pairs}, where or (), stamps, order)
+    named = _pairs("--fluid", fluids, "primary=glycol")
+    return Reading(_pairs("--column", columns, "inlet_c=T_in"), where or (), stamps, order, named)
 
 
 def _load(
@@ -79,6 +87,7 @@ def rig(
     report: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the comparison's plots there.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the comparison, in place of the table.")] = False,
     columns: Columns = None,
+    fluids: Fluids = None,
     where: Where = None,
     stamps: Stamps = None,
     date_order: options.DateOrder = None,
@@ -99,7 +108,7 @@ def rig(
         plant_file, scenario, settings, weather, plugins, latitude=latitude, longitude=longitude, timezone=timezone
     )
     _check_out(out, (conditions, plant_file, plant.weather), "rig.csv")
-    bench = Bench(plant, component, conditions, steady, reading_of(columns, where, stamps, date_order))
+    bench = Bench(plant, component, conditions, steady, reading_of(columns, where, stamps, date_order, fluids))
     if (report or as_json) and not bench.compares:
         raise InputError(f'{conditions.name}: no column is named like "measured.outlet_c". Map one with --column.')
     if out:
@@ -123,6 +132,7 @@ def fit(
     ] = None,
     steady: Steady = False,
     columns: Columns = None,
+    fluids: Fluids = None,
     where: Where = None,
     stamps: Stamps = None,
     date_order: options.DateOrder = None,
@@ -147,7 +157,8 @@ def fit(
     _check_out(out, (conditions, plant_file, plant.weather), "fitted.yaml")
     with progress(f"Fitting {component}"):
         found = fit_on(
-            Bench(plant, component, conditions, steady, reading_of(columns, where, stamps, date_order)), vary or ()
+            Bench(plant, component, conditions, steady, reading_of(columns, where, stamps, date_order, fluids)),
+            vary or (),
         )
     fitted = {"scenarios": {"fitted": found["scenario"]}}
     print(json_text(found) if as_json else f"{_fit_screen(found)}\n\n{to_yaml(fitted)}", end="", flush=True)

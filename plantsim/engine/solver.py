@@ -11,7 +11,7 @@ from plantsim.engine.ports import Passage
 TOLERANCE = 1e-7  # of a tear's peak heat flow, which keeps the ledger's 1e-6 with ten tears on one hub
 ROUNDING = 1e-7  # J/kg
 BYPASSED = 1e-4  # J/kg, at a hub that the fluid goes round
-LEAST_PEAK = 0.1  # W, a tenth of the least throughput to which the ledger holds a component
+LEAST_PEAK = 1.0  # W, the least throughput to which the ledger holds a component
 SECANT_PASSES = 7
 ANDERSON_PASSES = 30
 RELAXATIONS = 300

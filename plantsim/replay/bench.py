@@ -28,6 +28,7 @@ class Reading(NamedTuple):
     where: Sequence[str] = ()
     stamps: str | None = None
     date_order: str | None = None
+    fluids: Mapping[str, str] = {}  # by port, of a component that stands alone
 
 
 class Bench:
@@ -40,7 +41,7 @@ class Bench:
         component = self.part.build(name)
         place = place_of(plant, component.reports(Kind.SUN))
         log = read_log(path, reading.columns, zone_of(plant, place), reading.stamps, reading.date_order, steady)
-        self.replay = replay_of(log, plant, component, place, steady)
+        self.replay = replay_of(log, plant, component, place, steady, reading.fluids)
         times = pd.to_datetime(log.seconds, unit="s", utc=True).tz_convert(timezone(timedelta(seconds=log.offset)))
         self.index, self.compares = times.rename("time"), any(own.lower().startswith(PREFIX) for own in log.names)
         self.table, warnings = self.run(self.part)
@@ -49,6 +50,8 @@ class Bench:
             raise InputError(f"--where chooses the rows to compare, and {path.name} has no column {PREFIX}NAME.")
         self.counted = rows_where(log, reading.where)
         notes = [f"{path.name}: {note}." for note in log.table.notes] + self.replay.notes
+        if unused := [key for key in ("horizon", "dni_factor") if key in plant.weather_settings]:
+            notes.append(f"weather.{unused[0]} has no effect: the log's light is taken as it was measured.")
         states = {term.column for term in component.terms if term.kind is Kind.STATE}
         if not steady and (log.step or 0) > 600 and (ends := [key for key in self.measured if key in states]):
             notes.append(f"{', '.join(ends)}: the value at each row's end is compared, and not its mean.")

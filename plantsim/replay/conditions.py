@@ -1,5 +1,6 @@
 """From a logger's columns to the conditions on which one component runs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, timezone
 
@@ -10,8 +11,8 @@ from plantsim.engine.component import Component
 from plantsim.engine.hub import Hub
 from plantsim.engine.ports import FluidPort, LinkPort, Role
 from plantsim.engine.terms import Kind
-from plantsim.errors import InputError
-from plantsim.materials.fluids import fluid
+from plantsim.errors import InputError, suggestion
+from plantsim.materials.fluids import FLUIDS, fluid
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.tables import DENSITY
 from plantsim.plant.plant import Plant
@@ -84,11 +85,13 @@ def _lacking(log: Log, name: str) -> str:
     return f'{log.table.name}: no column "{name}". The columns are {names}. Map another name with --column {name}=NAME.'
 
 
-def replay_of(log: Log, plant: Plant, component: Component, place: Place, steady: bool) -> Replay:
+def replay_of(
+    log: Log, plant: Plant, component: Component, place: Place, steady: bool, fluids: Mapping[str, str]
+) -> Replay:
     reader, durations = _Reader(log), None if steady else log.durations()
     links = [port for port in component.ports if isinstance(port, LinkPort)]
     aims = [link.receiver.component for link in plant.layout.links if link.sender.component == component.name]
-    weather, feeds = _weather(reader, place, durations, component), _feeds(reader, plant, component)
+    weather, feeds = _weather(reader, place, durations, component), _feeds(reader, plant, component, fluids)
     powers = {
         port.name: reader.required(f"{port.name}.power_kw", "kW", 0.0) * 1e3
         for port in links
@@ -219,14 +222,23 @@ def _fluids(log: Log, plant: Plant, component: Component) -> dict[str, str]:
     return {port: name or "water" for port, name in fluids.items()}
 
 
-def _feeds(reader: _Reader, plant: Plant, component: Component) -> dict[str, Feed]:
+def _feeds(reader: _Reader, plant: Plant, component: Component, named: Mapping[str, str]) -> dict[str, Feed]:
     """The first fluid port reads `inlet_c` and `flow_kg_s`, and any port reads them behind its own name."""
     log, fluids, feeds = reader.log, _fluids(reader.log, plant, component), dict[str, Feed]()
+    for key, name in named.items():
+        if key not in fluids:
+            raise InputError(f'--fluid {key}={name}: {component.name} has no port "{key}".{suggestion(key, fluids)}')
+        takes = component.fluids(next(p for p in component.ports if isinstance(p, FluidPort) and p.name == key))
+        if name not in (takes or FLUIDS):
+            raise InputError(f"--fluid {key}={name}: that port does not take it.{suggestion(name, takes or FLUIDS)}")
+    fluids |= named
     for port in (port for port in component.ports if isinstance(port, FluidPort) and port.name in fluids):
         prefix = f"{port.name}." if feeds or log.named(f"{port.name}.inlet") else ""
         medium, two_way = fluid(fluids[port.name]), isinstance(component, Hub)
-        if not (plant.connections or component.fluids(port)):
-            reader.notes.append(f"Nothing names the fluid of {component.name}.{port.name}, so it is {medium.name}.")
+        if not (plant.connections or component.fluids(port) or port.name in named):
+            reader.notes.append(
+                f"Nothing names the fluid of {component.name}.{port.name}, so it is {medium.name} (--fluid)."
+            )
         inlet = reader.required(f"{prefix}inlet_c", "degC", -100.0, 2000.0) + ZERO_CELSIUS
         flow, moving = None, np.ones(len(log), bool)
         if found := reader.column(f"{prefix}flow", "kg/s", -np.inf, np.inf, "m3/s"):

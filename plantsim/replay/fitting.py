@@ -45,6 +45,7 @@ def fit(
     *,
     overrides: Mapping[str, object] | None = None,
     columns: Mapping[str, str] | None = None,
+    fluids: Mapping[str, str] | None = None,
     where: str | Sequence[str] = (),
     steady: bool = False,
     stamps: str | None = None,
@@ -55,7 +56,7 @@ def fit(
     if isinstance(plant, Plant) and (scenario or overrides):
         raise InputError("A plant that is loaded has had its scenario and overrides. Give its path instead.")
     loaded = plant if isinstance(plant, Plant) else load_bench(Path(plant), scenario, overrides, allow_plugins)
-    reading = Reading(columns or {}, [where] if isinstance(where, str) else where, stamps, date_order)
+    reading = Reading(columns or {}, [where] if isinstance(where, str) else where, stamps, date_order, fluids or {})
     return fit_on(
         Bench(loaded, component, Path(conditions), steady, reading), [vary] if isinstance(vary, str) else vary
     )

@@ -38,7 +38,7 @@ def measured_in(log: Log, columns: Collection[str], owner: str = "") -> dict[str
     for name in (name for name in log.names if name.lower().startswith(PREFIX)):
         key = name[len(PREFIX) :].removeprefix(f"{owner}.")
         stem = split_label(key)[0]
-        fits = [own for own in columns if plain(own) == plain(key)]
+        fits = [own for own in columns if plain(own).replace(".", "_") == plain(key).replace(".", "_")]
         fits = fits or [own for own in columns if unit_of(own) and split_label(own)[0] == stem]
         fits = fits or [HEAT] * (stem == "power" and HEAT in columns)
         if not fits:

@@ -20,7 +20,7 @@ def test_pv_beside_a_block_earns_the_export_price():
     assert energy == pytest.approx(alone["output"]["energy_kwh"], rel=0.01)
     assert sold == pytest.approx(result.hourly["pv.out_kw"].sum(), rel=0.01)
     assert summary["lcoe"]["value"] == pytest.approx((5.2e6 * (recovery + 0.02) - 0.3 * sold) / energy)
-    assert alone["lcoe"]["value"] == pytest.approx(0.1836, abs=1e-3)  # 0.186 if its first row too were shaded
+    assert alone["lcoe"]["value"] == pytest.approx(0.186, abs=1e-3)
 
 
 def test_bought_power_emits_whatever_the_output_is():

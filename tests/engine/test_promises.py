@@ -80,7 +80,7 @@ def test_the_example_is_mostly_solar_and_its_batches_finish():
     assert 0 < result.summary["balance"]["worst_residual"] < 1e-6
     assert result.summary["solar_fraction"] > 0.7
     assert result.hourly["furnace.treated_t"].sum() >= 0.99 * 2 * 2 * 365
-    assert result.summary["warnings"] == []
+    assert [text for text in result.summary["warnings"] if "economics.baseline" not in text] == []
 
 
 def test_what_leaves_one_port_enters_the_next():

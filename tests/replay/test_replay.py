@@ -64,6 +64,7 @@ def test_a_fit_finds_known_parameters_in_noise(cli, plant, tmp_path):
     found = json.loads(
         cli("fit", plant, "field", path, *(f"--vary={name}" for name in TRUE), "--json", "--out", out)[1]
     )
+    again = json.loads(cli("rig", out, "field", path, "--scenario", "fitted", "--json")[1])
     others = [plantsim.fit(plant, "field", saved(tmp_path, log(120, seed, 0.5)), list(TRUE)) for seed in range(1, 6)]
     for name, value in TRUE.items():
         fits = [each["parameters"][name] for each in (found, *others)]
@@ -72,7 +73,6 @@ def test_a_fit_finds_known_parameters_in_noise(cli, plant, tmp_path):
     errors = found["errors"]["heat_kw"]
     assert errors["held_out"]["rows"] == 24 * 24
     assert errors["held_out"]["rmse"] < 0.2 * errors["before"]["rmse"]
-    again = json.loads(cli("rig", out, "field", path, "--scenario", "fitted", "--json")[1])
     assert again["columns"]["heat_kw"]["rmse"] == pytest.approx(errors["fitted"]["rmse"], rel=0.1)
 
 
@@ -121,3 +121,12 @@ def test_graz_from_its_certificate(cli, shared, tmp_path):
         clear = heat(path, "--where", "shadowed == 0")
         assert heat(path)["simulated_kwh"] == pytest.approx(232_370, rel=0.03)
         assert clear["rmse"] < 0.1 * clear["measured_mean"]
+
+
+def test_an_exchanger_alone_takes_the_fluids_that_are_named(cli, tmp_path):
+    """So small a conductance passes UA times the difference of the inlets."""
+    path = write_plant(tmp_path, "components: {c: {type: heat_exchanger, conductance: 10 W/K}}")
+    header = "time,inlet_c,flow_kg_s,secondary.inlet_c,secondary.flow_kg_s,measured.secondary.outlet_c"
+    (tmp_path / "log.csv").write_text(f"{header}\n2024-06-01T12:00Z,300,1,50,1,50.595\n")
+    out = cli("rig", path, "c", tmp_path / "log.csv", "--steady", "--fluid", "primary=therminol_vp1", "--json")[1]
+    assert json.loads(out)["columns"]["secondary_outlet_c"]["bias"] == pytest.approx(0, abs=0.005)

@@ -45,7 +45,7 @@ from plantsim.physics.tables import DENSITY
 
 DESIGN_DNI, DESIGN_AMBIENT = 950.0, ZERO_CELSIUS + 25.0
 WARM = 3.0  # K below its working temperature, at which the field starts to deliver
-RUN_DOWN_STEP = 0.15  # of the time constant with which its outlet falls once the sun has gone
+RUN_DOWN_STEP = 0.075  # of the time constant with which its outlet falls once the sun has gone
 FITTINGS = 1.4  # times the absorbers' own pressure drop; assumed
 OPTICAL_LOSSES = ("stow", "cosine", "shading", "incidence", "optical")
 
@@ -351,7 +351,7 @@ class TroughField(Component):
         if not (shutdown and self.delivering and self.available and self.least_flow):
             return inlet
         outlet = min(2.0 * mean - inlet, self.set_point)
-        if outlet < max(shutdown, inlet) + 1.0:
+        if outlet < max(shutdown + 0.2, inlet + 1.0):
             return inlet
         carried = self.least_flow * self.specific
         lost = self._working_loss(mean, outlet - inlet, 0.0, 0.0) + self.piping * (mean - self.site.ambient)

@@ -4,6 +4,7 @@ from math import inf, nan, pi
 from typing import Any
 
 import numpy as np
+from scipy.optimize import isotonic_regression
 
 from plantsim.components.storage.profiles import Profiled
 from plantsim.components.support.insulation import Insulation
@@ -120,7 +121,11 @@ class Tank(Hub):
         self.between = float(fluid.properties(CONDUCTIVITY, typical)) * section * given.layers / height
         self.fluid_mass, self.supply_mass = self.mass, self.mass / given.layers
         self.state = np.zeros((physics.ROWS, given.layers))
-        self.state[: physics.FLUSHED + 1] = [fluid.enthalpy(temperature) for temperature in initial]
+        # Liquid that starts warmer than that above it rises at once
+        enthalpies = isotonic_regression([fluid.enthalpy(temperature) for temperature in initial], increasing=False).x
+        if enthalpies[0] != fluid.enthalpy(initial[0]) or enthalpies[-1] != fluid.enthalpy(initial[-1]):
+            initial = [fluid.temperature(float(enthalpy)) for enthalpy in enthalpies]
+        self.state[: physics.FLUSHED + 1] = enthalpies
         self.ends, self.energy = (initial[0], initial[-1]), self.mass * float(self.state[physics.NOW].mean())
         # Each loop, and the layers at which it enters and leaves
         self.ways = {

@@ -7,7 +7,7 @@ import pytest
 import plantsim
 from plantsim.parameters.groups import as_written
 from plantsim.validation.bench import bench
-from tests.helpers import daggett, write_plant
+from tests.helpers import daggett, run_text, write_plant
 
 BED = {"height": "2 m", "diameter": "1 m", "insulation": None}
 STORES = {
@@ -72,3 +72,18 @@ def test_a_bad_profile_is_refused(tmp_path, changes, message):
     (tmp_path / "bad.csv").write_text("height_m,temperature_c\n0,40\n1,warm\n")
     with pytest.raises(plantsim.InputError, match=message):
         load(tmp_path, "tank", **changes)
+
+
+def test_a_tank_that_starts_hot_at_the_bottom_turns_over(tmp_path):
+    text = """
+components:
+  tank:
+    type: tank
+    volume: 1 m^3
+    height: 1 m
+    conductance: 0 W/K
+    initial_profile: [{height: 0 m, temperature: 80 degC}, {height: 1 m, temperature: 20 degC}]
+  load: {type: heat_load, rating: 1 kW, temperature: 90 degC, fluid: water}
+connections: [tank -> load -> tank]
+"""
+    assert run_text(tmp_path, text, hours=1).hourly["tank.top_c"].iloc[0] == pytest.approx(50, abs=0.5)

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from plantsim.money import figure, grouped, money
+from plantsim.money import figure, money
 from plantsim.report import run_charts, style, words
 from plantsim.report.record import Record
 from plantsim.report.words import EnergyScale, Summary
@@ -23,7 +23,8 @@ def _delivers(summary: Summary) -> Card:
     scale, output = EnergyScale.of(summary), summary["output"]
     if (amount := output.get("amount")) and amount["value"] > 0:
         value = f"{figure(amount['value'] / scale.years, 3)} {amount['unit']}"
-        return "Delivers", value, f"of {amount['name'].replace('_', ' ')} {scale.period}"
+        name = amount["name"].replace("_", " ")  # "steam", or "treated"
+        return "Delivers", value, f"{'of ' * (not name.endswith('ed'))}{name} {scale.period}"
     value = f"{figure(scale.number(output['energy_kwh']), 3)} {scale.unit}"
     return "Delivers", value, f"of {output['kind']} {scale.period}"
 
@@ -36,9 +37,9 @@ def _cards(summary: Summary, years: int) -> list[Card]:
     lcoe, savings, returns = summary["lcoe"], summary.get("savings"), summary["returns"]
     currency, cards = lcoe["currency"], [_delivers(summary)]
     if savings:
-        more, first, fuel = savings["investment"], savings["first_year"], savings["fuel_kwh"]
+        more, first = savings["investment"], savings["first_year"]
         apart = f"{'more' if more >= 0 else 'less'} than without the project, after any subsidy"
-        burnt = f", and {grouped(fuel, currency)} kWh of fuel" * (fuel > 0 and first >= 0)
+        burnt = words.saved_energy(savings, currency).replace(" and", ", and", 1) * (first >= 0)
         cards.append(("Costs to build", money(abs(more), currency), apart))
         cards.append(("Saves" if first >= 0 else "Loses", money(abs(first), currency), f"in the first year{burnt}"))
     elif lcoe["value"] is not None:

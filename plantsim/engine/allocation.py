@@ -3,6 +3,7 @@
 from math import inf, nan
 from typing import Any
 
+from plantsim.compiled import Slotted
 from plantsim.engine.hub import Hub, Stock
 from plantsim.engine.loops import Loop
 from plantsim.engine.offers import Limit, Offer, Pool
@@ -14,7 +15,7 @@ ENDLESS = 1e9  # kg/s, for an exchanger that has no limit of its own
 DEMAND, SUPPLY, TEMPERATURE, PRIORITY = map(float, Limit)  # which are recorded faster
 
 
-class Exchange:
+class Exchange(Slotted):
     """The loops that charge one stock and those that draw on it, each in order of priority.
 
     A subclass says in `allocate` how they meet: at a junction, or through a vessel.

@@ -7,6 +7,7 @@ from math import ceil
 import numpy as np
 import simpy
 
+from plantsim.compiled import Slotted, entry
 from plantsim.engine.component import Component, Outage, Process
 from plantsim.engine.site import Site
 from plantsim.parameters.series import OutageSeries
@@ -64,7 +65,7 @@ class _Environment(simpy.Environment):
         return event
 
 
-class Clock:
+class Clock(Slotted):
     """Once through the weather. Time is kept in whole seconds, so that steps meet events and hours exactly."""
 
     def __init__(self, site: Site, components: Sequence[Component], spans: Intervals) -> None:
@@ -81,6 +82,7 @@ class Clock:
     def done(self) -> bool:
         return self.place == len(self.spans)
 
+    @entry
     def advance(self, until: float, step: Callable[[int], int], hourly: Callable[[int], bool]) -> None:
         """`step` takes the seconds to the next event and returns how many it went. `hourly` may end the run."""
         site, signals, spans, now = self.site, self.site.signals, self.spans, self.now

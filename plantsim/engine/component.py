@@ -6,6 +6,7 @@ from collections.abc import Generator, Mapping
 from math import inf
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple
 
+from plantsim.compiled import Slotted
 from plantsim.engine.envelope import Range
 from plantsim.engine.faults import Inverter, Synchronous
 from plantsim.engine.operation import Operation, Seen, Setting, Storage
@@ -60,7 +61,7 @@ class ComponentParameters(Parameters):
     )
 
 
-class Component:
+class Component(Slotted):
     """One box of a plant. A run makes its own instances, so state lives on `self`.
 
     A step calls `begin`, `plan` and `longest_step` (decide), then `solve` until the plant agrees, then

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from plantsim.compiled import attributes_of
 from plantsim.engine.ports import Owner
 from plantsim.engine.site import WORST
 from plantsim.engine.steps import Steps
@@ -75,7 +76,7 @@ class Range:
 
 def _bound(component: Owner, bound: float | str | None) -> float | None:
     if isinstance(bound, str):
-        own = vars(component)
+        own = attributes_of(component)
         return own[bound] if bound in own else getattr(component.parameters, bound)
     return bound
 

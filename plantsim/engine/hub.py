@@ -1,9 +1,11 @@
 """Hubs: the stores and junctions at which loops start and end."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from math import inf
-from typing import Any, ClassVar
+from typing import ClassVar
 
+from plantsim.compiled import Slotted
 from plantsim.engine.component import Component
 from plantsim.engine.operation import Seen, Setting, Storage
 from plantsim.engine.ports import COLD, HOT, FluidPort, Passage, Port, Role
@@ -18,7 +20,7 @@ def taper(value: float, width: float) -> float:
     return 0.0 if value <= 0.0 else value / width if value < width else 1.0
 
 
-class Stock:
+class Stock(Slotted):
     """What the allocation sees of a store, or of several that act as one."""
 
     available = True
@@ -83,7 +85,7 @@ class Hub(Component, Stock):
         self._entering = [[tap for tap in self.taps if tap.enters == end] for end in (HOT, COLD)]
         self._only = [taps[0] if len(taps) == 1 else None for taps in self._entering]
         self.leaving = [[tap for tap in self.taps if tap.leaves == end] for end in (HOT, COLD)]
-        self._standing: list[Any] = [None, None]
+        self._standing: list[float | None] = [None, None]
         self.inflow = (0.0, 0.0)  # kg/s, by end
         self.net = 0.0  # kg/s from the hot end to the cold one
 
@@ -165,7 +167,20 @@ class Hub(Component, Stock):
                 enthalpy += inflow / (inflow + arriving) * (own - enthalpy)
         elif inflow:
             enthalpy = tap.h_in if (tap := only[end]) else self.entering(end)
-        elif (enthalpy := self._standing[end]) is None:
+        elif (standing := self._standing[end]) is not None:
+            enthalpy = standing
+        else:
             enthalpy = self._standing[end] = self.fluid.enthalpy(self.temperatures()[end])
         for tap in self.leaving[end]:
             tap.leave(enthalpy)
+
+
+@dataclass(slots=True)
+class End:
+    """Of a hub, as the solver sees it."""
+
+    hub: Hub
+    end: int
+
+    def solve(self, duration: float) -> None:
+        self.hub.supply(self.end, duration)

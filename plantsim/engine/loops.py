@@ -1,7 +1,6 @@
 """A fluid loop in a run: one walk gathers its requests and offers, and a granted flow is shared among its parts."""
 
 from collections.abc import Callable
-from functools import cached_property
 from math import inf, nan
 
 from plantsim.engine.offers import Offer, Request
@@ -39,20 +38,12 @@ class Loop(Circuit):
         self.reach = inf  # kg/s that its hub could give it, as of the latest look ahead
         self.lay_route(past_stores=True)
 
-    @cached_property
-    def behind(self) -> "list[Loop]":
-        """The loops for whose sake its couplers ask for flow."""
+    def find_couplers(self) -> None:
+        """Once all loops are there: those for whose sake its couplers ask for flow."""
         ports = [(load.component, load.port.serves) for load in self.loads if load.port.serves]
-        return [passage.loop for owner, port in ports for passage in owner.passages[port]]
-
-    @cached_property
-    def served(self) -> "list[Loop]":
-        return [loop for loop in self.behind if loop.loads]
-
-    @cached_property
-    def least_drop(self) -> float:
-        """K. A coupler judges for itself whether a supply is of use."""
-        return 1e-6 if self.served else USEFUL
+        self.behind: list[Loop] = [passage.loop for owner, port in ports for passage in owner.passages[port]]
+        self.served: list[Loop] = [loop for loop in self.behind if loop.loads]
+        self.least_drop = 1e-6 if self.served else USEFUL  # K. A coupler judges for itself whether a supply is of use
 
     def join_at_home(self) -> None:
         """Fluid that goes round its hub still meets the hub's other loops."""

@@ -2,11 +2,11 @@
 
 from collections import deque
 from collections.abc import Iterable
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
+from plantsim.compiled import Attributes, Slotted, attributes_of, slots_of
 from plantsim.engine.component import Component
 from plantsim.engine.ports import Circuit, Link, Passage
 
@@ -15,17 +15,19 @@ _CONTAINERS = (list, dict, set, deque, np.ndarray)
 _LIBRARIES = ("plantsim", "simpy", "numpy", "pandas", "scipy", "builtins", "functools")
 
 
-class _Plain:
+class _Kept(Slotted):
     """An object's attributes, and the contents of the lists and arrays among them."""
 
     def __init__(self, owner: object, seen: set[int], whole: bool) -> None:
-        self.own, self.seen, self.count, self.whole = vars(owner), seen, -1, whole
+        self.owner, self.seen, self.count, self.whole = owner, seen, -1, whole
+        self.own: dict[str, Any] = getattr(owner, "__dict__", {})
+        self.slots = Attributes((owner, name) for name in slots_of(owner))
         self.names: list[str] = []
-        self.inner: list[_Plain] = []
+        self.inner: list[_Kept] = []
 
     def _survey(self) -> None:
-        self.count, self.names = len(self.own), []
-        for name, value in self.own.items():
+        self.names = []
+        for name, value in attributes_of(self.owner).items():
             if _is_wiring(value):
                 continue
             if isinstance(value, _CONTAINERS):
@@ -33,13 +35,17 @@ class _Plain:
                     self.names.append(name)
             elif _is_a_helper(value, self.whole) and id(value) not in self.seen:
                 self.seen.add(id(value))
-                self.inner.append(_Plain(value, self.seen, self.whole))
+                self.inner.append(_Kept(value, self.seen, self.whole))
 
     def keep(self) -> None:
-        if len(self.own) != self.count:
+        if (count := len(self.own) + self.slots.keep()) != self.count:
+            self.count = count
             self._survey()
-        self.kept = kept = self.own.copy()
-        self.contents = [(kept[n], kept[n].copy()) for n in self.names if isinstance(kept[n], _CONTAINERS)]
+        self.kept = self.own.copy()
+        self.contents: list[tuple[Any, Any]] = []
+        for name in self.names:
+            if isinstance(value := getattr(self.owner, name), _CONTAINERS):
+                self.contents.append((value, value.copy()))
         for inner in self.inner:
             inner.keep()
 
@@ -47,31 +53,18 @@ class _Plain:
         if self.whole:
             self.own.clear()
         self.own.update(self.kept)
+        self.slots.restore(self.whole)
         for container, content in self.contents:
-            if isinstance(container, dict | set):
+            if isinstance(container, (dict, set)):
                 container.clear()
                 container.update(content)
-            elif isinstance(container, list | deque):
+            elif isinstance(container, (list, deque)):
                 container.clear()
                 container.extend(content)
             elif container.flags.writeable:
                 container[...] = content
         for inner in self.inner:
             inner.restore()
-
-
-class _Slotted:
-    def __init__(self, owner: Any) -> None:
-        self.owner, self.names = owner, type(owner).__slots__
-        self.read = attrgetter(*self.names)
-
-    def keep(self) -> None:
-        self.kept = self.read(self.owner)
-
-    def restore(self) -> None:
-        for name, old, new in zip(self.names, self.kept, self.read(self.owner), strict=True):
-            if old is not new:
-                setattr(self.owner, name, old)
 
 
 def _is_wiring(value: object) -> bool:
@@ -101,7 +94,7 @@ class Memory:
         """`whole` is for a state that must outlast more than one step."""
         owners = list(owners)
         seen = {id(owner) for owner in owners}
-        self.parts = [_Plain(owner, seen, whole) if hasattr(owner, "__dict__") else _Slotted(owner) for owner in owners]
+        self.parts = [_Kept(owner, seen, whole) for owner in owners]
 
     def keep(self) -> None:
         for part in self.parts:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.engine.ports import Circuit, Role
 from plantsim.engine.site import Site
 from plantsim.materials.fluids import GASES
@@ -12,7 +13,7 @@ MOISTURE_ROUNDING = 1e-11  # kg/kg
 LEAK = 1e-12  # gives a ring in which nothing sets the humidity that of the open air
 
 
-class Moisture:
+class Moisture(Slotted):
     """A `moist` port sets its own outlet. Every other passes the vapour on, and a hub mixes all that enters it."""
 
     def __init__(self, loops: Sequence[Circuit], site: Site) -> None:

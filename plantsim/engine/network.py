@@ -1,17 +1,17 @@
 """Turn a layout into live components, and work out once in which order to decide and to solve them."""
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import partial
 from itertools import pairwise
 from math import inf
 from typing import Any, cast
 
 import networkx as nx
 
+from plantsim.compiled import Slotted
 from plantsim.engine.bus import Bus, Meter
 from plantsim.engine.component import Component
 from plantsim.engine.deciding import controls_of, is_plain, ordered, usual_ends
-from plantsim.engine.hub import Hub
+from plantsim.engine.hub import End, Hub
 from plantsim.engine.layout import Layout, LoopLayout, Stop
 from plantsim.engine.loops import Loop
 from plantsim.engine.moisture import Moisture
@@ -23,7 +23,7 @@ from plantsim.engine.terms import FROM_BUS
 from plantsim.materials.fluids import fluid
 
 
-class Network:
+class Network(Slotted):
     """One run's own copy of a plant."""
 
     def __init__(self, layout: Layout, site: Site, switched: Collection[str] = (), ruled: Collection[str] = ()) -> None:
@@ -34,6 +34,8 @@ class Network:
             self.by_name[name].run_by_rule = True
         self._mark(switched)
         self.loops = self._loops(layout.loops)
+        for loop in self.loops:
+            loop.find_couplers()
         self.links = [self._link(link.kind, link.sender, link.receiver) for link in layout.links]
         self.components = self._senders_first()
         self.bus = Bus(self.components)
@@ -257,8 +259,8 @@ def _groups(components: list[Component], loops: list[Loop]) -> list[Group]:
 
 def _solver_node(component: Component | SteamSystem, end: int | None) -> Node:
     if isinstance(component, SteamSystem):
-        return Node(component.solve, None)
+        return Node(component, None)
     if isinstance(component, Hub):
-        return Node(partial(component.supply, end or HOT), None)
+        return Node(End(component, end or HOT), None)
     passages = [p for attached in component.passages.values() for p in attached]
-    return Node(component.solve, passages[0] if len(passages) == 1 else None)
+    return Node(component, passages[0] if len(passages) == 1 else None)

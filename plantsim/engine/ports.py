@@ -9,6 +9,7 @@ from functools import cached_property
 from math import inf, nan
 from typing import Any, Literal
 
+from plantsim.compiled import Slotted
 from plantsim.materials.fluids import Fluid
 
 Owner = Any  # a Component, which is itself written with these types
@@ -68,7 +69,7 @@ class LinkPort:
 Port = FluidPort | LinkPort
 
 
-class Circuit:
+class Circuit(Slotted):
     """What the passages of one loop share."""
 
     is_branch = False  # one way through a store that stands in parallel on a header

@@ -7,6 +7,7 @@ is taken back, and tried again with each user held to its share.
 from collections.abc import Sequence
 from math import inf
 
+from plantsim.compiled import Slotted
 from plantsim.engine.bus import LiveBus
 from plantsim.engine.component import Component
 from plantsim.engine.offers import Pool
@@ -21,7 +22,7 @@ TRICKLE = 0.02  # a loop that would be cut to less than this share of its flow i
 ROUNDING, NOTHING = 1e-12, 1e-3  # of the supply, and W
 
 
-class Ration:
+class Ration(Slotted):
     """One scarce supply. Call `begin`, then `accepts` after each try and `impose` before the next, then `finish`."""
 
     def begin(self) -> bool:

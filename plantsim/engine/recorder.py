@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from struct import Struct
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
+from plantsim.compiled import Attributes, Slotted
 from plantsim.engine.component import Component
 from plantsim.engine.ports import PIPED, Role
 from plantsim.engine.site import Site
@@ -26,24 +25,7 @@ def _draws_fuel_later(component: Component) -> int:
     return max((1 + _draws_fuel_later(k.receiver) for k in sent if k.kind == "fuel" and k.receiver), default=0)
 
 
-def _row_maker(
-    pack: Callable[..., bytes], components: Sequence[Component], watched: Sequence[tuple[object, str]]
-) -> Callable[[float], bytes]:
-    """Commits and packs in one function that is written out for this plant, which is three times as fast as a loop."""
-    owners = {id(owner): owner for owner in (*components, *(owner for owner, _ in watched))}
-    names = {key: f"o{place}" for place, key in enumerate(owners)}
-    lines, values = list[str](), list[str]()
-    for component in components:
-        own = [f"t{len(values) + place}" for place in range(len(component.terms))]
-        lines.append(f"[{', '.join(own)}] = {names[id(component)]}.commit(duration)")
-        values += own
-    values += ["duration", *(f"{names[id(owner)]}.{name}" for owner, name in watched if name.isidentifier())]
-    scope: dict[str, Any] = {"pack": pack} | {names[key]: owner for key, owner in owners.items()}
-    exec("\n ".join(["def row(duration):", *lines, f"return pack({', '.join(values)})"]), scope)
-    return scope["row"]
-
-
-class Recorder:
+class Recorder(Slotted):
     """Commits each step and keeps its numbers as packed bytes, which numpy takes without converting."""
 
     def __init__(self, site: Site, components: Sequence[Component]) -> None:
@@ -76,24 +58,21 @@ class Recorder:
         terms = [(c, f"term {term.name}") for c in self._committing for term in c.terms]
         self.columns: list[tuple[object, str]] = [*terms, (site, "duration"), *watched]
         self.places = {column: place for place, column in enumerate(self.columns)}
-        self._pack = Struct(f"{len(self.columns)}d").pack
-        self._row = _row_maker(self._pack, self._committing, watched)
+        self._counts = [(component, len(component.terms)) for component in self._committing]
+        self._attributes = Attributes(watched)
 
     def commit(self, duration: float) -> None:
-        self.rows.append(self._row(duration) if self.rows else self._careful_row(duration))
-
-    def _careful_row(self, duration: float) -> bytes:
-        """The first step of a batch, where a component that miscounts its terms can be named."""
         row: list[float] = []
-        for component in self._committing:
+        for component, count in self._counts:
             values = component.commit(duration)
-            if not isinstance(values, tuple | list) or len(values) != len(component.terms):
+            if not isinstance(values, (tuple, list)) or len(values) != count:
                 raise SimulationError(
-                    f"{component.name}: commit must return a tuple of {len(component.terms)} values, one for each "
+                    f"{component.name}: commit must return a tuple of {count} values, one for each "
                     f"term, but returned {values!r}."
                 )
             row += values
-        return self._pack(*row, duration, *(getattr(owner, name) for owner, name in self._watched))
+        row.append(duration)
+        self.rows.append(self._attributes.packed(row))
 
     def last(self) -> Step:
         return Step(self.site, self.places, np.frombuffer(self.rows[-1]))

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from plantsim.compiled import Slotted
 from plantsim.engine.hub import IMMERSED_RISE, taper
 from plantsim.engine.loops import REPLAN, USEFUL, Loop
 from plantsim.engine.offers import Limit
@@ -10,7 +11,7 @@ from plantsim.engine.ports import HOT, Passage
 DEMAND, SUPPLY, TEMPERATURE, _ = Limit
 
 
-class Ring:
+class Ring(Slotted):
     """The flow is the load's, as far as the sources give it. A backup or a store in line makes up the rest."""
 
     def __init__(self, loop: Loop) -> None:
@@ -118,7 +119,7 @@ class Ring:
             loop.admit(tap, hub.most_discharge)
 
 
-class Element:
+class Element(Slotted):
     """A backup inside a tank. The liquid round it always moves, and its own thermostat sets its heat."""
 
     def __init__(self, loop: Loop) -> None:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.errors import InputError
 from plantsim.physics.psychrometrics import humidity_ratio
 from plantsim.weather import Weather
@@ -45,7 +46,7 @@ class _Guarded:
         return True
 
 
-class Site:
+class Site(Slotted):
     """The weather as arrays, and as plain floats for the present step."""
 
     def __init__(self, weather: Weather) -> None:

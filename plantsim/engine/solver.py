@@ -1,11 +1,12 @@
 """Solve: with the flows frozen, find the temperatures on which a group of coupled loops agrees."""
 
-from collections.abc import Callable, Sequence
-from operator import attrgetter
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.engine.ports import Passage
 
 TOLERANCE = 1e-7  # of a tear's peak heat flow, which keeps the ledger's 1e-6 with ten tears on one hub
@@ -17,22 +18,23 @@ ANDERSON_PASSES = 30
 RELAXATIONS = 300
 
 
-_inlet = attrgetter("h_in")
+class Solvable(Protocol):
+    def solve(self, duration: float) -> None: ...
 
 
-class Node(NamedTuple):
+@dataclass(slots=True)
+class Node:
     """One call in a pass. With a `passage`, its outlet hangs on that inlet alone."""
 
-    solve: Callable[[float], None]
+    owner: Solvable
     passage: Passage | None
 
 
-class Group:
+class Group(Slotted):
     """Nodes in order of evaluation, and the tears: the inlets that are read before they are written."""
 
     def __init__(self, nodes: Sequence[Node], tears: Sequence[Passage]) -> None:
-        self.nodes = [(node.solve, node.passage) for node in nodes]  # plain tuples unpack faster
-        self.tears = tears
+        self.nodes, self.tears = nodes, tears
         self.passes, self.bypassed = 0, 0.0
         self.stuck: Passage | None = None
 
@@ -43,14 +45,14 @@ class Group:
             if tear.loop.flow:
                 live.append(tear)
                 guess.append(tear.h_in)
-        for solve, passage in self.nodes:
-            if passage is not None:
+        for node in self.nodes:
+            if (passage := node.passage) is not None:
                 passage.solved = passage.h_in
-            solve(duration)
+            node.owner.solve(duration)
         self.passes += 1
         if not live or self._agrees(live, guess):
             return True
-        found = list(map(_inlet, live))
+        found = [tear.h_in for tear in live]
         self._pass(duration)
         return (
             self._agrees(live, found)
@@ -71,20 +73,18 @@ class Group:
     def _pass(self, duration: float) -> None:
         """A later pass, which skips whatever has the inlet that it had."""
         self.passes += 1
-        for solve, passage in self.nodes:
-            if passage is None:
-                solve(duration)
+        for node in self.nodes:
+            if (passage := node.passage) is None:
+                node.owner.solve(duration)
             elif passage.h_in != passage.solved and passage.loop.flow:
                 passage.solved = passage.h_in
-                solve(duration)
+                node.owner.solve(duration)
             else:
                 passage.next.h_in = passage.passed
 
     def _agrees(self, live: list[Passage], guess: list[float]) -> bool:
-        place = 0
-        for tear in live:
+        for place, tear in enumerate(live):
             error = abs(tear.h_in - guess[place])
-            place += 1  # noqa: SIM113 (twice as fast as enumerate)
             if not (error <= ROUNDING or error * tear.loop.flow <= TOLERANCE * tear.peak):
                 drop = abs(tear.h_in - tear.passed)
                 if not (error <= TOLERANCE * drop or (error <= self.bypassed and not tear.flow)):
@@ -94,11 +94,11 @@ class Group:
 
     def _secant(self, live: list[Passage], first: list[float], guess: list[float], duration: float) -> bool:
         """Anderson iteration of depth one, in plain floats, after two plain passes. Nearly every step ends here."""
-        places = range(len(live))
-        before, errors = guess[:], [guess[place] - first[place] for place in places]
+        count = len(live)
+        before, errors = guess[:], [guess[place] - first[place] for place in range(count)]
         for _ in range(SECANT_PASSES):
             along = norm = 0.0
-            for place in places:
+            for place in range(count):
                 error = live[place].h_in - guess[place]
                 change = error - errors[place]
                 along += error * change
@@ -106,7 +106,7 @@ class Group:
                 errors[place] = error
             weight = along / norm if norm else 0.0
             weight = -50.0 if weight < -50.0 else weight if weight < 1.0 else 0.0
-            for place in places:
+            for place in range(count):
                 found = live[place].h_in
                 live[place].h_in = guess[place] = found - weight * (found - before[place])
                 before[place] = found

@@ -13,6 +13,7 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.engine.component import Component
 from plantsim.engine.ports import PIPED, Link, Passage
 from plantsim.engine.steps import Steps
@@ -123,7 +124,7 @@ Path = tuple[list[Link], list[SteamPart]]  # and the parts between its ends
 Claim = tuple[SteamPart, list[tuple[Tier, SteamPart, list[Path]]]]
 
 
-class SteamSystem:
+class SteamSystem(Slotted):
     def __init__(self, parts: Sequence[SteamPart], links: Sequence[Link]) -> None:
         self.links, self.name = links, parts[0].name
         self.parts = _in_order(parts, links)

@@ -6,6 +6,7 @@ from math import ceil, inf
 from traceback import walk_tb
 from typing import Protocol
 
+from plantsim.compiled import Slotted
 from plantsim.engine.bus import LiveBus
 from plantsim.engine.clock import Clock, intervals
 from plantsim.engine.component import Component
@@ -29,7 +30,8 @@ def blame(error: Exception, site: Site) -> Exception:
     if isinstance(error, InputError | SimulationError):
         return error
     frames = [frame for e in (error, error.__cause__) if e for frame, _ in walk_tb(e.__traceback__)]
-    culprits = [owner for frame in frames if isinstance(owner := frame.f_locals.get("self"), Component)]
+    owners = [*reversed(getattr(error, "raised_in", ())), *(frame.f_locals.get("self") for frame in frames)]
+    culprits = [owner for owner in owners if isinstance(owner, Component)]
     if not culprits:
         return error
     when = f"{site.clock(site.now):%Y-%m-%d %H:%M}"
@@ -61,7 +63,7 @@ class Steering(Protocol):
     def finish(self) -> None: ...
 
 
-class Stepper:
+class Stepper(Slotted):
     """Takes a network through its weather, and hands over the steps in batches of whole hours."""
 
     _latest: Step | None
@@ -74,12 +76,8 @@ class Stepper:
         self.observe: Callable[[Step], None] | None = None  # is shown each step that has stood
         components = network.components
         self._moist = network.moisture if network.moisture.setters else None
-        self._decisions = [self._moist.begin] if self._moist else []
-        self._decisions += [system.begin for system in network.steam]
-        self._decisions += [c.begin for c in components if c.overrides("begin")]
-        self._decisions += [control.decide for control in network.controls]
-        self._decisions += [hub.gather for hub in network.hubs]
-        self._bounds = [c.longest_step for c in components if c.overrides("longest_step")]
+        self._beginning = [c for c in components if c.overrides("begin")]
+        self._bounding = [c for c in components if c.overrides("longest_step")]
         self.bus = bus
         self._note_scarcity()
         self.memory = Memory([*network.stateful(), *self.bus.twins] if self.rations or steering else ())
@@ -205,10 +203,9 @@ class Stepper:
     def _step(self, span: int) -> int:
         limit = self.longest
         self.site.horizon = float(span if span < limit else limit)
-        for decide in self._decisions:
-            decide()
-        for bound in self._bounds:
-            seconds = bound()
+        self._decide(self.network)
+        for component in self._bounding:
+            seconds = component.longest_step()
             if seconds < limit:
                 limit = seconds
         if limit < span:
@@ -220,6 +217,18 @@ class Stepper:
         self.recorder.commit(duration)
         self.steps += 1
         return span
+
+    def _decide(self, network: Network) -> None:
+        if self._moist:
+            self._moist.begin()
+        for system in network.steam:
+            system.begin()
+        for component in self._beginning:
+            component.begin()
+        for control in network.controls:
+            control.decide()
+        for hub in network.hubs:
+            hub.gather()
 
     def _carry_vapour(self, moisture: Moisture, duration: float) -> None:
         for _ in range(VAPOUR_PASSES):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import inf
 from typing import Any, cast
 
+from plantsim.compiled import Slotted
 from plantsim.engine.hub import Hub, Stock, taper
 from plantsim.engine.loops import USEFUL, Loop
 from plantsim.engine.ports import COLD, HOT, Passage
@@ -107,7 +108,7 @@ class Series(Group):
         return passed
 
 
-class Branch:
+class Branch(Slotted):
     """One store, or several in series, on a header. It has a loop for each way."""
 
     def __init__(self, loops: Sequence[Loop], hubs: Sequence[Hub], near: int) -> None:

@@ -44,7 +44,8 @@ class Vessel(Exchange):
             supply = backup.temperature
         self.loads_request(supply)
         drawn = guard = 0.0
-        heat = Pool(self._heat(bottom) if len(self.drawing) > 1 else 0.0)
+        heat = self._left
+        heat.left = self._heat(bottom) if len(self.drawing) > 1 else 0.0
         for loop in self.drawing:
             near = self.home.outlet_of(loop.taps[0]) if loop.ported else supply
             fed = self._take(loop, near, guard, heat, drawn) if loop.request.flow and gives else 0.0

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, get_args
 
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.errors import InputError, suggestion
 from plantsim.materials.fluid_files import read_fluid_table
 from plantsim.materials.nanofluids import mixed
@@ -55,7 +56,7 @@ class AtLeast(float):
     """A set point that any hotter fluid meets too."""
 
 
-class Fluid:
+class Fluid(Slotted):
     """A property table. The scalar methods are plain Python, which beats a call into numba."""
 
     def __init__(self, name: str, table: FloatArray, usual: float | None = None) -> None:
@@ -73,7 +74,8 @@ class Fluid:
             [np.append(0.0, np.cumsum(slopes * np.diff(logs)))[:-1] - slopes * logs[:-1], slopes]
         )
         self._entropy_offsets: list[float] = self.entropy_rows[0].tolist()
-        self.lowest, self.highest = self._temperatures[0], self._temperatures[-1]
+        self.lowest: float = self._temperatures[0]
+        self.highest: float = self._temperatures[-1]
         self.usual = usual or self.highest  # the hottest that it is taken to unless a set point asks for more
         self.usual_rows = bisect_right(self._temperatures, self.usual + 1e-9)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from plantsim.compiled import Slotted
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 
 # A row has the pressure, the boiling point and the volumes of boiling water and of dry steam. Then come the liquid's
@@ -21,7 +22,7 @@ ATMOSPHERE = 101325.0  # Pa
 _POINTS, _FINER = len(LIQUID_SHARES) + len(SUPERHEATS), 16
 
 
-class Isobar:
+class Isobar(Slotted):
     """Water at one pressure, from cold liquid to superheated steam."""
 
     def __init__(self, pressure: float) -> None:
@@ -74,7 +75,7 @@ def _table() -> FloatArray:
     return np.loadtxt(Path(__file__).parent / "tables" / "steam.csv", delimiter=",")
 
 
-class Vessel:
+class Vessel(Slotted):
     """Boiling water and its steam in a closed volume. A place is a row of the table, with a fraction."""
 
     def __init__(self, volume: float) -> None:

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
@@ -20,14 +20,16 @@ from numba.core.runtime import rtsys
 
 from plantsim.progress import on_compiling
 
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
 # Matched and not parsed, since parsing the sources would slow every start
 _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)", re.MULTILINE)
 
 
-def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+def kernel(**options: Any) -> Callable[[_Function], _Function]:
     """`numba.njit(**options)`, cached on disk wherever the source can be read and a cache can be written."""
 
-    def compiled(function: Callable[..., Any]) -> Any:
+    def compiled(function: _Function) -> _Function:
         if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
             return function
         dispatcher: Any = numba.njit(**options)(function)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from plantsim.compiled import Slotted
 from plantsim.engine.schedule import DAY, Schedule, listed, working_spans
 from plantsim.engine.site import Site
 from plantsim.parameters.groups import Parameters, parameter
@@ -56,7 +57,7 @@ class Rule:
         return tuple(own for condition in (self.when, self.until) if condition for own in condition.comparisons)
 
 
-class Switch:
+class Switch(Slotted):
     """A rule in a run. Times are in seconds of the weather."""
 
     def __init__(self, rule: Rule, site: Site) -> None:

@@ -5,6 +5,7 @@ from datetime import datetime
 from math import ceil
 from typing import Protocol
 
+from plantsim.compiled import Slotted
 from plantsim.engine.bus import LiveBus
 from plantsim.engine.component import Controller
 from plantsim.engine.layout import Layout
@@ -77,7 +78,7 @@ class Panel:
             self.values[target_of(name, self._layout)] = value.item() if hasattr(value, "item") else value
 
 
-class Steersman:
+class Steersman(Slotted):
     """The stepper's `Steering`."""
 
     def __init__(

@@ -11,6 +11,7 @@ from threading import RLock
 
 import simpy
 
+from plantsim.compiled import attributes_of
 from plantsim.engine.memory import Memory
 from plantsim.engine.steps import Step
 from plantsim.errors import InputError
@@ -100,7 +101,10 @@ class Timeline:
             twin.years.parts, twin.years.script, twin.years.progress = years.parts.copy(), years.script.copy(), None
             signals, own = [clock.env.events[signal] for signal in years.site.signals], clock.twin()
             events = [
-                (c, key, value) for c in components for key, value in vars(c).items() if isinstance(value, simpy.Event)
+                (c, key, value)
+                for c in components
+                for key, value in attributes_of(c).items()
+                if isinstance(value, simpy.Event)
             ]
             memory.restore()
             for component, key, event in events:

@@ -38,6 +38,8 @@ class HeaterParameters(ComponentParameters):
 class Heater(Component):
     """A subclass has the parameter `efficiency`, and books `heat` in its `commit`."""
 
+    limit: float  # W that it can give in this step
+    efficiency: float
     size_units = ("W",)
     can_be_immersed = True
     envelope = (Range("load", "%", high=1.0, about="of its rating", rating=True),)

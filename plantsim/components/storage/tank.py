@@ -1,7 +1,7 @@
 """A stratified tank of hot or chilled liquid."""
 
 from math import inf, nan, pi
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -47,6 +47,11 @@ UNFILLED = 0.05  # of it, that a plan does not count on filling; assumed
 OUTER_FILM = 0.1  # m² K/W, assumed
 TURNOVER = 0.1  # of the tank, that may always pass through in one step
 HELD_TURNOVER = 0.2  # the most, where a backup keeps it chilled
+
+
+def _numbers(row: FloatArray) -> "memoryview[float]":
+    """Single numbers are read and written several times faster through this."""
+    return row.data.cast("B").cast("d")
 
 
 class TankParameters(Profiled):
@@ -155,9 +160,8 @@ class Tank(Hub):
         roles = ({p.port.role for p in tap.loop.passages} for tap in self.taps)
         self.held_cold = self.sign < 0 and any(Role.BACKUP in own and Role.LOAD not in own for own in roles)
         self.flow_array = np.zeros(4 * len(self.taps))
-        # Python reads and writes single numbers several times faster through these
-        self.flows: Any = self.flow_array.data
-        self.now, self.passing = self.state[physics.NOW].data, self.state[physics.LEAVING].data
+        self.flows = _numbers(self.flow_array)
+        self.now, self.passing = _numbers(self.state[physics.NOW]), _numbers(self.state[physics.LEAVING])
 
     def enclose(self) -> float:
         """Work out its walls, and return the temperature around them at the start."""
@@ -260,7 +264,7 @@ class Tank(Hub):
             tap.leave(layers[layer])
         return None
 
-    def _flush(self, duration: float) -> memoryview:
+    def _flush(self, duration: float) -> "memoryview[float]":
         """What leaves each layer."""
         flows, place, changed = self.flows, 1, False
         for tap in self.flowing:

@@ -46,6 +46,10 @@ class AbsorberParameters(ComponentParameters):
 
 class Absorber(Component):
     parameters: Any
+    coldest: float
+    cycling: float
+    pump: float
+    warm: float  # J that it holds when it is warm
     ports = (
         FluidPort("drive", Role.LOAD, LIQUIDS[:3], serves="chilled"),
         FluidPort("chilled", Role.SOURCE, LIQUIDS[:2], cools=True),

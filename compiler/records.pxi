@@ -1,0 +1,60 @@
+# The twin of `_Attributes` in plantsim.compiled, which reads slots by their address.
+
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+
+cdef object c_unset = object()
+
+
+cdef class Attributes:
+    cdef list pairs, kept
+    cdef PyObject ***slots
+
+    def __cinit__(self, pairs):
+        self.pairs = list(pairs)
+        self.kept = [c_unset] * len(self.pairs)
+        self.slots = <PyObject ***>PyMem_Calloc(len(self.pairs) + 1, sizeof(PyObject **))
+        if not self.slots:
+            raise MemoryError
+        for place, (owner, name) in enumerate(self.pairs):
+            offset = c_offset_of(owner, getattr(type(owner), name, None))
+            if offset:
+                self.slots[<Py_ssize_t>place] = <PyObject **>(<char *><PyObject *>owner + <int>offset)
+
+    def __dealloc__(self):
+        PyMem_Free(self.slots)
+
+    cdef inline value(self, Py_ssize_t place):
+        if self.slots[place]:
+            return <object>self.slots[place][0] if self.slots[place][0] else c_unset
+        owner, name = self.pairs[place]
+        return getattr(owner, name, c_unset)
+
+    def packed(self, list before):
+        cdef Py_ssize_t place, start = len(before)
+        cdef bytes row = PyBytes_FromStringAndSize(NULL, (start + len(self.pairs)) * sizeof(double))
+        cdef double *numbers = <double *>PyBytes_AS_STRING(row)
+        for place in range(start):
+            numbers[place] = before[place]
+        for place in range(len(self.pairs)):
+            value = self.value(place)
+            numbers[start + place] = getattr(*self.pairs[place]) if value is c_unset else value
+        return row
+
+    def keep(self):
+        cdef Py_ssize_t place, count = 0
+        for place in range(len(self.pairs)):
+            self.kept[place] = value = self.value(place)
+            count += value is not c_unset
+        return count
+
+    def restore(self, bint unset):
+        cdef Py_ssize_t place
+        for place in range(len(self.pairs)):
+            old = self.kept[place]
+            if old is not self.value(place):
+                owner, name = self.pairs[place]
+                if old is not c_unset:
+                    setattr(owner, name, old)
+                elif unset:
+                    delattr(owner, name)

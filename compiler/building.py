@@ -13,7 +13,7 @@ TARGET = PACKAGE / f"_step{sysconfig.get_config_var('EXT_SUFFIX')}"
 DIRECTIVES = {"language_level": 3, "infer_types": False, "annotation_typing": False, "auto_pickle": False}
 # Without fused multiplication and folded powers, each result is the interpreter's to the last bit
 FLAGS = (
-    ["/O2", "/fp:precise"] if sys.platform == "win32" else ["-O2", "-g0", "-w", "-ffp-contract=off", "-fno-builtin-pow"]
+    ["/O2", "/fp:precise"] if sys.platform == "win32" else ["-O2", "-g0", "-w", "-ffp-contract=off", "-fno-builtin-pow", "-fno-plt"]
 )
 
 

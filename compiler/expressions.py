@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from compiler.extension import Extension
 
 C_TYPES: dict[Kind, str] = {"float": "double", "int": "long long", "bool": "bint", "object": "object"}
+LONGEST_PATH = 4
 _CHECKED = ("exp", "expm1", "log", "log1p", "sqrt", "sin", "cos", "tan", "tanh")  # Python is asked where C fails
 _TAKES_ALL = ("sum", "min", "max", "list", "tuple", "sorted")  # so a list may stand in for a generator
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -23,6 +24,7 @@ _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 class Code(NamedTuple):
     text: str
     kind: Kind = "object"
+    path: tuple[str, ...] = ()  # of an attribute: the object from which it is reached, and the names on the way
 
     def to(self, kind: Kind) -> Code:
         return self if kind == self.kind else Code(f"(<{C_TYPES[kind]}>{self.text})", kind)
@@ -36,6 +38,10 @@ class Code(NamedTuple):
 def _common(codes: list[Code]) -> Kind:
     kinds = {code.kind for code in codes}
     return "float" if kinds == {"float", "int"} else kinds.pop() if len(kinds) == 1 else "object"
+
+
+def path_to(owner: Code, name: str) -> tuple[str, ...]:
+    return (*owner.path, name) if 0 < len(owner.path) <= LONGEST_PATH else (owner.text, name)
 
 
 def _rebuilt(node: ast.AST, **fields: Any) -> str:
@@ -66,7 +72,20 @@ class Expressions:
     def truth(self, node: ast.expr) -> str:
         if isinstance(node, ast.BoolOp):
             return _rebuilt(node, values=[ast.Name(self.truth(value)) for value in node.values])
-        return self.code(node).text
+        if isinstance(node, ast.IfExp):
+            return f"({self.truth(node.body)} if {self.truth(node.test)} else {self.truth(node.orelse)})"
+        if (code := self.code(node)).path and code.kind == "object":
+            return self.extension.read(code.path, "bool").text
+        return code.to("bool").text if code.kind == "object" else f"({code.text} != 0)"
+
+    def listed(self, node: ast.expr) -> Code:
+        """Cython needs a third of the code to go through what it knows to be a list."""
+        code = self.code(node, True)
+        return Code(f"c_list({code.text})") if self._is_list(node) else code
+
+    def _is_list(self, node: ast.expr) -> bool:
+        known = types.get_proper_type(self.module.type_of(node))
+        return isinstance(known, types.Instance) and known.type.fullname == "builtins.list"
 
     def parts(self, node: Any) -> Any:
         """The same node, with whatever is inside it translated."""
@@ -79,7 +98,10 @@ class Expressions:
     def _part(self, field: str, part: Any) -> Any:
         if field in ("test", "ifs"):
             return ast.Name(self.truth(part))
-        stays = isinstance(part, ast.Slice | ast.FormattedValue | ast.Constant | ast.Tuple) or field == "format_spec"
+        if field == "iter":
+            return self.listed(part).node
+        stays = isinstance(part, ast.Slice | ast.FormattedValue | ast.Constant) or field == "format_spec"
+        stays = stays or (field == "slice" and isinstance(part, ast.Tuple))
         if isinstance(part, ast.expr) and not stays and isinstance(getattr(part, "ctx", ast.Load()), ast.Load):
             return self.code(part, True).node
         return self.parts(part) if isinstance(part, ast.AST) else part
@@ -109,16 +131,23 @@ class Expressions:
         methods = self.extension.program.methods(self.module.type_of(node.value), node.attr)
         if getters := [method for method in methods if "property" in method.decorators]:
             return self.extension.dispatch(getters, node.attr, owner, None, {}, kind)
-        return self.extension.read(owner, node.attr, kind)
+        return self.extension.read(path_to(owner, node.attr), kind)
 
     def _subscript(self, node: ast.Subscript, boxed: bool) -> Code:
         kind = self.kind(node, boxed)
         if isinstance(node.slice, ast.Slice | ast.Tuple):
             return Code(f"(<object>{ast.unparse(self.parts(node))})").to(kind)  # Cython fails to unpack a bare slice
         whole, place = self.code(node.value, True).to("object"), self.code(node.slice)
-        if kind == "float" and place.kind == "int":
-            return Code(f"c_item({whole.text}, {place.text})", kind)
+        if place.kind == "int":
+            own: Kind = "float" if kind == "float" else "object"
+            return Code(f"c_item_{own}({whole.text}, {place.text})", own).to(kind)
         return Code(f"{whole.text}[{place.text}]").to(kind)
+
+    def _tuple(self, node: ast.Tuple, boxed: bool) -> Code:
+        codes = [self.code(part) for part in node.elts]
+        if {code.kind for code in codes} == {"float"}:
+            return self.extension.floats(codes)
+        return Code(ast.unparse(self.parts(node)))
 
     def _namedexpr(self, node: ast.NamedExpr, boxed: bool) -> Code:
         kind = self.scope[node.target.id]
@@ -172,6 +201,8 @@ class Expressions:
             return direct
         if name.removeprefix("builtins.") in _TAKES_ALL and isinstance(first := node.args[0], ast.GeneratorExp):
             node = ast.Call(node.func, [ast.ListComp(first.elt, first.generators), *node.args[1:]], node.keywords)
+        if isinstance(called := node.func, ast.Attribute) and called.attr == "append" and self._is_list(called.value):
+            return Code(f"(<list?>{self.code(called.value, True).text}).append({self.code(node.args[0], True).text})")
         if name == "builtins.super" and self.function.owner:
             owner = self.extension.constant(self.module, self.function.owner.name, "object")
             return Code(f"super({owner.text}, self)")
@@ -184,11 +215,13 @@ class Expressions:
         if short in ("len", "isinstance"):
             return Code(ast.unparse(self.parts(node)), "int" if short == "len" else "bool")
         if short == "bool":
-            return Code(f"(not not {self.truth(node.args[0])})", "bool")
+            return Code(self.truth(node.args[0]), "bool")
         given = [self.code(argument) for argument in node.args]
         kind, listed = _common(given), ", ".join(code.text for code in given)
         if short == "bisect_right" and [code.kind for code in given] == ["object", "float"]:
             return Code(f"c_bisect({listed})", "int")
+        if short == "enumerate" and len(given) == 1:
+            return Code(f"enumerate({self.listed(node.args[0]).text})")
         if short == "range":
             return Code(f"range({listed})")
         if kind not in ("float", "int"):

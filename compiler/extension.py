@@ -5,25 +5,42 @@ from collections import defaultdict
 from pathlib import Path
 
 from compiler.expressions import C_TYPES, Code
-from compiler.program import Function, Kind, Module, Program
+from compiler.program import TAKES, Function, Kind, Module, Program
 from compiler.statements import Statements, heading
 
 SLOTTED = "plantsim.compiled.Slotted"
-BLAMED = "plantsim.engine.component.Component"  # C frames have no `self`, so an error is told whose method raised it
-_TAKES: dict[Kind, tuple[Kind, ...]] = {
-    "float": ("float", "int", "object"),
-    "int": ("int", "object"),
-    "bool": ("bool", "object"),
-    "object": ("float", "int", "bool", "object"),
-}
+BLAMED = "plantsim.engine.component.Component"  # an error is told which of these raised it
+NAME_BITS = 12  # as in attributes.h
+_HEAD = '''cdef extern from *:
+    """
+    #define NAMES {names}
+    #define TUPLES {tuples}
+    """
+
+include "runtime.pxi"
+'''
+_ENTRY = """def entry{number}({parameters}):
+    c_link()
+    try:
+        return {call}
+    except BaseException as error:
+        c_blame(error)
+        raise"""
+
+
+def _tuple_maker(count: int) -> str:
+    names = [f"a{place}" for place in range(count)]
+    lines = [heading(f"c_floats{count}", {"site": "int"} | dict.fromkeys(names, "float"), "object")]
+    lines += [f"cdef double[{count}] numbers = [{', '.join(names)}]", f"return c_floats(site, {count}, numbers)"]
+    return "\n    ".join(lines)
 
 
 class Extension:
     def __init__(self, program: Program, package: Path) -> None:
         self.program, self.package = program, package
         self.functions: list[Function] = []  # each one's number is its place, from 1
-        self.names: dict[str, int] = {}
-        self.sites = 0
+        self.names = {"": 0}  # of attributes. A path ends at 0
+        self.tuples: list[int] = []  # the length of each tuple of floats
         self.constants: dict[tuple[Module, str, Kind], Code] = {}
         self.dispatchers: dict[str, str] = {}  # text: name
 
@@ -32,15 +49,22 @@ class Extension:
             self.functions.append(function)
         return self.functions.index(function) + 1
 
-    def _site(self, name: str) -> str:
-        self.sites += 1
-        return f"{self.sites}, {self.names.setdefault(name, len(self.names))}"
+    def _name(self, name: str) -> int:
+        return self.names.setdefault(name, len(self.names))
 
-    def read(self, owner: Code, name: str, kind: Kind) -> Code:
-        return Code(f"c_get_{kind}({owner.text}, {self._site(name)})", kind)
+    def _along(self, path: tuple[str, ...]) -> str:
+        number = sum(self._name(name) << NAME_BITS * place for place, name in enumerate(path[1:]))
+        return f"{path[0]}, {number}ULL"
 
-    def write(self, owner: Code, name: str, value: Code) -> str:
-        return f"c_set_{'float' if value.kind == 'float' else 'object'}({value.text}, {owner.text}, {self._site(name)})"
+    def read(self, path: tuple[str, ...], kind: Kind) -> Code:
+        return Code(f"c_get_{kind}({self._along(path)})", kind, path)
+
+    def write(self, path: tuple[str, ...], value: Code) -> str:
+        return f"c_set_{'float' if value.kind == 'float' else 'object'}({value.text}, {self._along(path)})"
+
+    def floats(self, codes: list[Code]) -> Code:
+        self.tuples.append(len(codes))
+        return Code(f"c_floats{len(codes)}({len(self.tuples) - 1}, {', '.join(code.text for code in codes)})")
 
     def constant(self, module: Module, name: str, kind: Kind) -> Code:
         """A name of a module, which is looked up once."""
@@ -53,7 +77,7 @@ class Extension:
             return None
         values = {name: translator.code(value) for name, value in target.defaults.items()}
         values |= dict(zip(names, given, strict=False)) | named
-        fits = all(name in values and values[name].kind in _TAKES[kind] for name, kind in target.parameters.items())
+        fits = all(name in values and values[name].kind in TAKES[kind] for name, kind in target.parameters.items())
         return [values[name] for name in names] if fits else None
 
     def call(self, target: Function, given: list[Code], named: dict[str, Code]) -> Code | None:
@@ -77,22 +101,21 @@ class Extension:
         codes = [*(given or []), *named.values()]
         own = [Code(f"a{place}", code.kind) for place, code in enumerate(codes)]
         positional, keywords = own[: len(given or [])], dict(zip(named, own[len(given or []) :], strict=True))
-        lines = [
-            f"cdef int which = {f'c_method(owner, {self.names.setdefault(name, len(self.names))})' if name else 'c_bound(owner)'}"
-        ]
-        receiver, cases = "owner" if name else "c_receiver(owner)", list[str]()
+        receiver, cases = Code("owner" if name else "c_receiver(owner)"), list[str]()
         for method in methods:
-            returns_none = getattr(method.syntax.returns, "value", ...) is None
-            if kind == "object" or not (returns_none or method.returns not in _TAKES[kind]):
-                if direct := self.call(method, [Code(receiver), *positional], keywords):
-                    cases += [f"{'el' * bool(cases)}if which == {self._number(method)}: return {direct.to(kind).text}"]
-        if cases and owner.text != "self" and any(m.owner and m.owner.has_base(BLAMED) for m in methods):
-            cases = ["try:", *(f"    {case}" for case in cases), "except Exception as error:"]
-            cases += [f"    c_blame(error, {receiver})", "    raise"]
+            if method.gives(kind) and (direct := self.call(method, [receiver, *positional], keywords)):
+                cases.append(f"if which == {self._number(method)}: result = {direct.to(kind).text}")
         listed = ", ".join([*(code.text for code in positional), *(f"{k}={v.text}" for k, v in keywords.items())])
-        plain = Code((f"owner.{name}" if name else "owner") + ("" if given is None else f"({listed})"))
+        plain = Code((f"owner.{name}" if name else "owner") + ("" if given is None else f"({listed})")).to(kind)
+        lines = [f"cdef int which = {f'c_method(owner, {self._name(name)})' if name else 'c_bound(owner)'}"]
+        lines += [f"cdef {C_TYPES[kind]} result", *cases[:1], *(f"el{case}" for case in cases[1:])]
+        lines.append(f"{'else: ' * bool(cases)}result = {plain.text}")
+        if owner.text != "self" and any(method.owner and method.owner.has_base(BLAMED) for method in methods):
+            within = "<PyObject *>owner" if name else "PyMethod_GET_SELF(owner)"
+            lines[2:2] = ["global c_within", "cdef PyObject *outer = c_within", f"if which: c_within = {within}"]
+            lines.append("c_within = outer")
         parameters: dict[str, Kind] = {"owner": "object"} | {code.text: code.kind for code in own}
-        text = "\n    ".join([heading("@", parameters, kind), *lines, *cases, f"return {plain.to(kind).text}"])
+        text = "\n    ".join([heading("@", parameters, kind), *lines, "return result"])
         dispatcher = self.dispatchers.setdefault(text, f"c_dispatch{len(self.dispatchers)}")
         return Code(f"{dispatcher}({', '.join(code.text for code in [owner, *codes])})", kind)
 
@@ -102,17 +125,16 @@ class Extension:
         for function in self.functions:  # which grows as calls are met
             bodies.append(Statements(function, self).translate(f"c_function{self._number(function)}"))
         bodies += [text.replace("@", name, 1) for text, name in self.dispatchers.items()]
-        sizes = f'cdef extern from *:\n    """\n    #define SITES {self.sites + 1}\n    #define NAMES {len(self.names)}\n    """'
+        bodies += map(_tuple_maker, sorted(set(self.tuples)))
+        assert len(self.names) < 2**NAME_BITS
+        head = _HEAD.format(names=len(self.names), tuples=len(self.tuples))
         declared = "\n".join(f"cdef {C_TYPES[code.kind]} {code.text}" for code in self.constants.values())
-        return "\n\n".join(
-            [sizes, 'include "runtime.pxi"', declared, *bodies, *self._links(), self._tables(entries), ""]
-        )
+        return "\n\n".join([head, declared, *bodies, *self._links(), self._tables(entries), ""])
 
     def _entry(self, function: Function) -> str:
-        given = [Code(name) for name in function.parameters]
-        call = self.call(function, given, {})
+        call = self.call(function, [Code(name) for name in function.parameters], {})
         assert call and not function.defaults
-        return f"def entry{self._number(function)}({', '.join(function.parameters)}):\n    c_link()\n    return {call.text}"
+        return _ENTRY.format(number=self._number(function), parameters=", ".join(function.parameters), call=call.text)
 
     def _links(self) -> list[str]:
         """For each module, a function that looks up its constants."""
@@ -130,4 +152,4 @@ class Extension:
         methods = {f.definition.fullname: self._number(f) for f in self.functions if f.owner}
         named = ", ".join(f"{f.definition.fullname!r}: entry{self._number(f)}" for f in entries)
         lines = [f"SOURCES = {sources}", f"SLOTS = {slots}", f"METHODS = {methods}", f"ENTRIES.update({{{named}}})"]
-        return "\n".join([*lines, f"c_name_all({' '.join(self.names)!r}.split())"])
+        return "\n".join([*lines, f"c_name_all({' '.join(self.names)!r}.split(' '))"])

@@ -18,6 +18,12 @@ from mypy.server.subexpr import get_subexpressions
 PACKAGES = ("engine", "components", "materials", "physics", "rules")  # in which a step runs
 Kind = Literal["float", "int", "bool", "object"]
 _KINDS: dict[str, Kind] = {"builtins.float": "float", "builtins.int": "int", "builtins.bool": "bool"}
+TAKES: dict[Kind, tuple[Kind, ...]] = {  # the kinds that may be given for each
+    "float": ("float", "int", "object"),
+    "int": ("int", "object"),
+    "bool": ("bool", "object"),
+    "object": ("float", "int", "bool", "object"),
+}
 _LEAVES = {ast.Name: nodes.NameExpr, ast.Attribute: nodes.MemberExpr, ast.Subscript: nodes.IndexExpr}
 _LEAVES |= {ast.Call: nodes.CallExpr}
 _LEFT_TO_PYTHON = (ast.Yield, ast.YieldFrom, ast.Global, ast.Import, ast.ImportFrom, ast.ClassDef, ast.Match)
@@ -104,6 +110,10 @@ class Function:
     @property
     def returns(self) -> Kind:
         return kind_of(self._signature.ret_type)
+
+    def gives(self, kind: Kind) -> bool:
+        nothing = isinstance(types.get_proper_type(self._signature.ret_type), types.NoneType)
+        return kind == "object" or (self.returns in TAKES[kind] and not nothing)
 
     @property
     def _signature(self) -> types.CallableType:

@@ -31,14 +31,19 @@ cdef class Attributes:
         return getattr(owner, name, c_unset)
 
     def packed(self, list before):
-        cdef Py_ssize_t place, start = len(before)
-        cdef bytes row = PyBytes_FromStringAndSize(NULL, (start + len(self.pairs)) * sizeof(double))
+        cdef Py_ssize_t place, count = len(self.pairs)
+        cdef PyObject **slot
+        for part in before:
+            count += len(part)
+        cdef bytes row = PyBytes_FromStringAndSize(NULL, count * sizeof(double))
         cdef double *numbers = <double *>PyBytes_AS_STRING(row)
-        for place in range(start):
-            numbers[place] = before[place]
+        for part in before:
+            for place in range(len(part)):
+                numbers[0] = c_item_float(part, place)
+                numbers += 1
         for place in range(len(self.pairs)):
-            value = self.value(place)
-            numbers[start + place] = getattr(*self.pairs[place]) if value is c_unset else value
+            slot = self.slots[place]
+            numbers[place] = <object>slot[0] if slot and slot[0] else getattr(*self.pairs[place])
         return row
 
     def keep(self):

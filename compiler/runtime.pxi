@@ -1,30 +1,35 @@
 # What the translated functions call. Each does as Python does, and leaves it to Python to raise an error.
 
-import bisect
 import math
 import sys
+from bisect import bisect_right as c_bisect_right
 from types import FunctionType
 
-from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
-from cpython.list cimport PyList_CheckExact, PyList_GET_ITEM, PyList_GET_SIZE
-from cpython.memoryview cimport PyMemoryView_Check, PyMemoryView_GET_BUFFER
+from cpython.list cimport PyList_CheckExact
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
 from cpython.ref cimport Py_INCREF, PyObject
-from cpython.tuple cimport PyTuple_CheckExact, PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from libc cimport math as libm
 
-cdef extern from "slots.h":
+cdef extern from "attributes.h":
+    ctypedef unsigned long long Path
     PyObject **c_names "names"
-    PyObject *c_on_class "on_class"(object, int)
+    PyObject *c_on_class "on_class"(object, Path)
     int c_offset_of "offset_of"(object, object)
-    int c_known_method "known_method"(object, int)
-    void c_remember_method "remember_method"(object, int, int)
-    object c_get_object "get_object"(object, int, int)
-    double c_get_float "get_float"(object, int, int) except? -1e300
-    long long c_get_int "get_int"(object, int, int) except? -99
-    bint c_get_bool "get_bool"(object, int, int) except -1
-    int c_set_object "set_object"(object, object, int, int) except -1
-    int c_set_float "set_float"(double, object, int, int) except -1
+    int c_recall_method "recall_method"(object, Path)
+    void c_remember_method "remember_method"(object, Path, int)
+    object c_get_object "get_object"(object, Path)
+    double c_get_float "get_float"(object, Path) except? -1e300
+    long long c_get_int "get_int"(object, Path) except? -99
+    bint c_get_bool "get_bool"(object, Path) except -1
+    int c_set_object "set_object"(object, object, Path) except -1
+    int c_set_float "set_float"(double, object, Path) except -1
+    object c_item_object "item_object"(object, long long)
+    double c_item_float "item_float"(object, long long) except? -1e300
+    double *c_double_at "double_at"(object, long long)
+    PyObject *c_entry_at "entry_at"(object, long long)
+    bint c_overwrite "overwrite"(PyObject *, double)
+    long long c_place_in "place_in"(object, double)
+    object c_floats "floats"(int, int, const double *)
 
 ENTRIES = {}
 cdef object c_min = min, c_max = max  # Cython's own fail on a list with a star in it
@@ -32,6 +37,7 @@ cdef dict c_numbers = {}  # by the function of a bound method, which this keeps 
 cdef PyObject *c_functions[509]  # the latest of those, by their address
 cdef int c_found[509]
 cdef Py_ssize_t c_modules = 0
+cdef PyObject *c_within = NULL  # the component whose method is running, which a C frame cannot show
 
 include "records.pxi"
 
@@ -68,14 +74,16 @@ cdef int c_number(function) except -1:
     return 0 if module in UNLINKED else METHODS.get(f"{module}.{function.__code__.co_qualname}", 0)
 
 
-cdef inline int c_method(owner, int name) except -1:
-    cdef int number = c_known_method(owner, name)
-    cdef PyObject *found
-    if number < 0:
-        found = c_on_class(owner, name)
-        number = c_number(<object>found) if found else 0
-        c_remember_method(owner, name, number)
+cdef int c_learn_method(owner, Path name) except -1:
+    cdef PyObject *found = c_on_class(owner, name)
+    cdef int number = c_number(<object>found) if found else 0
+    c_remember_method(owner, name, number)
     return number
+
+
+cdef inline int c_method(owner, Path name) except -1:
+    cdef int number = c_recall_method(owner, name)
+    return number if number >= 0 else c_learn_method(owner, name)
 
 
 cdef inline int c_bound(method) except -1:
@@ -94,59 +102,37 @@ cdef inline c_receiver(method):
     return <object>PyMethod_GET_SELF(method)
 
 
-cdef c_blame(error, owner):
-    vars(error).setdefault("raised_in", []).append(owner)
+cdef c_blame(error):
+    global c_within
+    if c_within:
+        vars(error).setdefault("raised_in", <object>c_within)
+    c_within = NULL
 
 
-cdef inline Py_buffer *c_doubles(whole, long long place) noexcept:
-    cdef Py_buffer *view = PyMemoryView_GET_BUFFER(whole) if PyMemoryView_Check(whole) else NULL
-    return view if view and view.ndim == 1 and view.format[0] == b"d" and 0 <= place < view.shape[0] else NULL
-
-
-cdef double c_item(whole, long long place) except? -1e300:
-    cdef Py_buffer *view
-    if PyList_CheckExact(whole) and 0 <= place < PyList_GET_SIZE(whole):
-        return <object>PyList_GET_ITEM(whole, place)
-    if PyTuple_CheckExact(whole) and 0 <= place < PyTuple_GET_SIZE(whole):
-        return <object>PyTuple_GET_ITEM(whole, place)
-    view = c_doubles(whole, place)
-    if view:
-        return (<double *>(<char *>view.buf + place * view.strides[0]))[0]
-    return whole[place]
+cdef inline list c_list(whole):
+    return <list>whole if PyList_CheckExact(whole) else list(whole)
 
 
 cdef int c_put_float(double value, whole, long long place) except -1:
-    cdef Py_buffer *view = c_doubles(whole, place)
-    if view and not view.readonly:
-        (<double *>(<char *>view.buf + place * view.strides[0]))[0] = value
-    else:
+    cdef double *number = c_double_at(whole, place)
+    cdef PyObject *old = c_entry_at(whole, place) if PyList_CheckExact(whole) else NULL
+    if number:
+        number[0] = value
+    elif not (old and c_overwrite(old, value)):
         whole[place] = value
     return 0
 
 
 cdef int c_put_int(long long value, whole, long long place) except -1:
-    if c_doubles(whole, place):
+    if c_double_at(whole, place):
         return c_put_float(value, whole, place)
     whole[place] = value
     return 0
 
 
-cdef int c_put_bool(bint value, whole, long long place) except -1:
-    whole[place] = value
-    return 0
-
-
-cdef long long c_bisect(knots, double value) except -1:
-    if not PyList_CheckExact(knots):
-        return bisect.bisect_right(knots, value)
-    cdef Py_ssize_t middle, low = 0, high = PyList_GET_SIZE(knots)
-    while low < high:
-        middle = (low + high) >> 1
-        if value < <double><object>PyList_GET_ITEM(knots, middle):
-            high = middle
-        else:
-            low = middle + 1
-    return low
+cdef inline long long c_bisect(knots, double value) except -1:
+    cdef long long place = c_place_in(knots, value)
+    return place if place >= 0 else c_bisect_right(knots, value)
 
 
 cdef inline double c_min_float(double first, double second) noexcept:

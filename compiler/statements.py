@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from mypy import nodes
 
-from compiler.expressions import C_TYPES, Code, Expressions
+from compiler.expressions import C_TYPES, Code, Expressions, path_to
 from compiler.program import Kind, kind_of
 
 # The value that tells a caller to look for an exception
@@ -113,7 +113,7 @@ class Statements(Expressions):
 
     def _store(self, target: ast.expr, value: Code, lines: list[ast.stmt]) -> None:
         if isinstance(target, ast.Attribute):
-            lines.append(_line(self.extension.write(self.code(target.value, True), target.attr, value)))
+            lines.append(_line(self.extension.write(path_to(self.code(target.value, True), target.attr), value)))
         elif isinstance(target, ast.Name):
             lines.append(_line(f"{target.id} = {value.to(self.scope[target.id]).text}"))
         elif isinstance(target, ast.Tuple) and _unstarred(target):
@@ -121,7 +121,7 @@ class Statements(Expressions):
             lines.append(_line(f"{', '.join(part.text for part in parts)}, = {value.text}"))
             for own, part in zip(target.elts, parts, strict=True):
                 self._store(own, part, lines)
-        elif isinstance(target, ast.Subscript) and value.kind != "object" and (place := self._place(target)):
+        elif isinstance(target, ast.Subscript) and value.kind in ("float", "int") and (place := self._place(target)):
             whole = self.code(target.value, True).text
             lines.append(_line(f"c_put_{value.kind}({value.text}, {whole}, {place.text})"))
         else:

@@ -5,8 +5,9 @@ Without the extension, or once a source that it was built from has changed, the 
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from struct import pack
 from types import ModuleType
@@ -92,9 +93,10 @@ class _Attributes:
         pairs = list(pairs)
         self.owners, self.names = [owner for owner, _ in pairs], [name for _, name in pairs]
 
-    def packed(self, before: list[float]) -> bytes:
+    def packed(self, before: list[Sequence[float]]) -> bytes:
         """These numbers, and then the attributes, as C doubles."""
-        return pack(f"{len(before) + len(self.names)}d", *before, *map(getattr, self.owners, self.names))
+        numbers = [*chain(*before), *map(getattr, self.owners, self.names)]
+        return pack(f"{len(numbers)}d", *numbers)
 
     def _values(self) -> list[object]:
         return list(map(getattr, self.owners, self.names, [_UNSET] * len(self.names)))

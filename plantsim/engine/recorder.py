@@ -62,7 +62,7 @@ class Recorder(Slotted):
         self._attributes = Attributes(watched)
 
     def commit(self, duration: float) -> None:
-        row: list[float] = []
+        row: list[Sequence[float]] = []
         for component, count in self._counts:
             values = component.commit(duration)
             if not isinstance(values, (tuple, list)) or len(values) != count:
@@ -70,8 +70,8 @@ class Recorder(Slotted):
                     f"{component.name}: commit must return a tuple of {count} values, one for each "
                     f"term, but returned {values!r}."
                 )
-            row += values
-        row.append(duration)
+            row.append(values)
+        row.append((duration,))
         self.rows.append(self._attributes.packed(row))
 
     def last(self) -> Step:

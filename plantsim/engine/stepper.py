@@ -30,7 +30,7 @@ def blame(error: Exception, site: Site) -> Exception:
     if isinstance(error, InputError | SimulationError):
         return error
     frames = [frame for e in (error, error.__cause__) if e for frame, _ in walk_tb(e.__traceback__)]
-    owners = [*reversed(getattr(error, "raised_in", ())), *(frame.f_locals.get("self") for frame in frames)]
+    owners = [getattr(error, "raised_in", None), *(frame.f_locals.get("self") for frame in frames)]
     culprits = [owner for owner in owners if isinstance(owner, Component)]
     if not culprits:
         return error

@@ -10,6 +10,7 @@ import numpy as np
 from plantsim.economics.settings import KWH
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.physics.numerics import dot
 from plantsim.runs.journal import Journal
 from plantsim.runs.parties import Party
 
@@ -58,10 +59,14 @@ class Statement:
         return years_in(self.hours)
 
     def of(self, names: Iterable[str], entry: str) -> FloatArray:
-        return sum((self.journal[f"{name}.{entry}"] for name in names), np.zeros_like(self.journal["duration"]))
+        total, entries = np.zeros(len(self.journal["duration"])), self.journal.entries
+        for name in names:
+            if (key := f"{name}.{entry}") in entries:
+                total += entries[key]
+        return total
 
     def kwh(self, power: FloatArray) -> float:
-        return float(power @ self.journal["duration"]) / KWH
+        return dot(power, self.journal["duration"]) / KWH
 
     def total(self, name: str, entry: str) -> float:
         """In kWh."""
@@ -129,7 +134,7 @@ class Statement:
         """What is netted off a power plant's sales is taken from each origin by its share."""
         return self._traced[origin] + (self.output - self._made) * self.origin[origin]
 
-    @property
+    @cached_property
     def energy_kwh(self) -> float:
         """Net of availability."""
         return self.kwh(self.output) * self.availability

@@ -1,5 +1,7 @@
 """Gather steps into rows: the hours of a run, or the rows of a rig."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from plantsim.engine.component import Component
@@ -17,13 +19,14 @@ class Rows:
 
     def __init__(self, steps: Steps, row: np.ndarray, span: float | None = None) -> None:
         self.duration = steps.duration
-        self.first = np.flatnonzero(np.diff(row, prepend=row[0] - 1))
-        self.final = np.append(self.first[1:], len(row)) - 1
+        ends = row[1:] != row[:-1]
+        self.row = np.concatenate([[0], ends]).cumsum()  # of each step, from 0
+        self.final = np.concatenate([ends, [True]]).nonzero()[0]
         self.length = self.sum(self.duration)
         self.span = span or self.length
 
     def sum(self, values: FloatArray) -> FloatArray:
-        return np.add.reduceat(values, self.first)
+        return np.bincount(self.row, values)  # type: ignore[return-value]
 
     def power(self, values: FloatArray) -> FloatArray:
         return self.sum(values * self.duration) / self.span
@@ -31,13 +34,17 @@ class Rows:
     def mean(self, values: FloatArray) -> FloatArray:
         return self.sum(values * self.duration) / self.length
 
-    def weighted(self, values: FloatArray, weights: FloatArray) -> FloatArray:
-        """The mean by weight, and the plain mean where all the weights are zero."""
-        weight = self.mean(weights)
-        return np.divide(self.mean(values * weights), weight, out=self.mean(values), where=weight > 0)
+    def weighted(self, series: Sequence[FloatArray], weights: FloatArray) -> list[FloatArray]:
+        """The mean of each by weight, and the plain mean where all the weights are zero."""
+        weights = np.where((self.sum(weights * self.duration) > 0).take(self.row), weights, 1.0) * self.duration
+        whole = self.sum(weights)
+        return [self.sum(values * weights) / whole for values in series]
 
     def last(self, values: FloatArray) -> FloatArray:
-        return values[self.final]
+        return values.take(self.final)
+
+
+_GATHERS = {Kind.MEAN: Rows.mean} | dict.fromkeys(SUMS, Rows.sum) | dict.fromkeys(STATES, Rows.last)
 
 
 def in_unit(values: FloatArray, unit: str) -> FloatArray:
@@ -64,12 +71,10 @@ def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) ->
         table |= {prefix_of(passages[0]) + label: values for label, values in _stream(passages, steps, rows).items()}
     if moist := [p for passages in attached for p in passages if p.loop.moist and p.port.moist]:
         table[CARRIED] = -rows.sum(np.sum([steps.vapour_taken(p) for p in moist], axis=0) * steps.duration)
-    gathers = {Kind.MEAN: rows.mean} | dict.fromkeys(SUMS, rows.sum) | dict.fromkeys(STATES, rows.last)
     for term in component.terms + component.derived:
         if term.kind is not Kind.STORED:
-            table[term.column] = in_unit(
-                gathers.get(term.kind, rows.power)(steps.term(component, term.name)), term.unit
-            )
+            gather = _GATHERS.get(term.kind, Rows.power)
+            table[term.column] = in_unit(gather(rows, steps.term(component, term.name)), term.unit)
     if component.reports(*FROM_BUS) and not component.overrides("settle"):
         table["electricity_kw"] = in_unit(rows.power(steps.total(component, *FROM_BUS)), "kw")
     return table
@@ -80,18 +85,14 @@ def _stream(passages: list[Passage], steps: Steps, rows: Rows) -> dict[str, Floa
     if passages[0].port.role is Role.HUB:
         supplying = [tap for tap in passages if any(p.port.role is Role.LOAD for p in tap.loop.passages)]
         passages = supplying or passages
-    flows = np.array([steps.flow(p) for p in passages])
-    flow = flows.sum(axis=0)
-    weights = np.divide(flows, flow, out=np.full_like(flows, 1 / len(passages)), where=flow > 0)
-    inlet = (weights * [steps.inlet(p) for p in passages]).sum(axis=0)
-    outlet = (weights * [steps.outlet(p) for p in passages]).sum(axis=0)
-    table = {
-        "inlet_c": in_unit(rows.weighted(inlet, flow), "c"),
-        "outlet_c": in_unit(rows.weighted(outlet, flow), "c"),
-        "flow_kg_s": rows.power(flow),
-    }
-    if passages[0].loop.moist:
-        table["humidity_ratio"] = rows.weighted(
-            (weights * [steps.humidity(p.next) for p in passages]).sum(axis=0), flow
-        )
-    return table
+    moist = passages[0].loop.moist
+    states = [[steps.inlet(p), steps.outlet(p), *([steps.humidity(p.next)] if moist else [])] for p in passages]
+    flow, mixed = steps.flow(passages[0]), states[0]
+    if len(passages) > 1:
+        flows = np.array([steps.flow(p) for p in passages])
+        flow = flows.sum(axis=0)
+        weights = np.divide(flows, flow, out=np.full_like(flows, 1 / len(passages)), where=flow > 0)
+        mixed = [(weights * each).sum(axis=0) for each in zip(*states, strict=True)]
+    inlet, outlet, *humidity = rows.weighted(mixed, flow)
+    table = {"inlet_c": in_unit(inlet, "c"), "outlet_c": in_unit(outlet, "c"), "flow_kg_s": rows.power(flow)}
+    return table | {"humidity_ratio": humidity[0]} if moist else table

@@ -60,16 +60,17 @@ class Range:
 
     def watch(self, component: Owner, steps: Steps, values: FloatArray | float) -> None:
         """`values` are NaN in steps in which the range does not apply."""
-        values = np.broadcast_to(values, steps.duration.shape)
         for sign, side, given in ((-1, "below", self.low), (1, "above", self.high)):
             if (bound := _bound(component, given)) is None or abs(bound) == inf:
                 continue
-            outside = sign * (values - bound) > (KELVINS if self.unit == "°C" else SHARE * abs(bound))
-            if outside.any():
+            margin = KELVINS if self.unit == "°C" else SHARE * abs(bound)
+            passed = np.greater(values, bound + margin) if sign > 0 else np.less(values, bound - margin)
+            if np.count_nonzero(passed):
+                each, outside, _ = np.broadcast_arrays(values, passed, steps.duration)
                 fault = ". That is past a rating, and so a fault of the model" * self.rating
                 about = f", {self.about}" * bool(self.about)
                 text = f"its {self.quantity} reached {WORST}, {side} {self.shown(bound)}{about}"
-                worst, seconds = sign * float((sign * values[outside]).max()), float(steps.duration[outside].sum())
+                worst, seconds = sign * float((sign * each[outside]).max()), float(steps.duration[outside].sum())
                 steps.site.exceed(component.name, text + fault, sign, worst, self.shown(worst), seconds)
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import isfinite
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from plantsim.engine.steps import Steps
 from plantsim.engine.terms import INPUTS, OUTPUTS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
+from plantsim.physics.numerics import differences
 from plantsim.physics.psychrometrics import EVAPORATION
 
 TOLERANCE = 1e-6  # of the component's peak throughput
@@ -29,22 +32,33 @@ class Balance:
     loss: FloatArray
     stored: FloatArray
 
+    @cached_property
+    def throughput(self) -> FloatArray:
+        return np.maximum(np.maximum(np.abs(self.inflow), np.abs(self.outflow)), np.abs(self.loss))
+
+
+def peak_of(sizes: FloatArray) -> float:
+    """The largest that is finite, or 0."""
+    peak = float(sizes.max())
+    return peak if isfinite(peak) else float(np.nan_to_num(sizes, posinf=0.0).max())
+
 
 def flows_of(component: Component, steps: Steps) -> tuple[FloatArray, FloatArray, FloatArray]:
     """W that go in, that go out, and that are lost in rounding."""
     inflow, outflow = steps.total(component, *INPUTS), steps.total(component, *OUTPUTS)
-    noise = steps.zeros()
+    noise, zeros = steps.zeros(), steps.zeros()
     for passages in component.passages.values():
         for passage in passages:
             heat = steps.heat_taken(passage)
-            inflow, outflow = inflow + np.maximum(heat, 0.0), outflow - np.minimum(heat, 0.0)
-            noise = noise + steps.heat_unresolved(passage)
+            inflow += np.maximum(heat, zeros)
+            outflow -= np.minimum(heat, zeros)
+            noise += steps.heat_unresolved(passage)
     for links in component.links.values():
         for link in links:
             if link.sender is component:
-                outflow = outflow + steps.power(link)
+                outflow += steps.power(link)
             else:
-                inflow = inflow + steps.power(link)
+                inflow += steps.power(link)
     return inflow, outflow, noise
 
 
@@ -76,9 +90,9 @@ class Ledger:
             *piped,
             steps.total(component, Kind.WATER_IN) / steps.duration,
             -steps.total(component, Kind.WATER_OUT) / steps.duration,
-            -np.diff(held, prepend=before) / steps.duration,
+            -differences(held, before) / steps.duration,
         ]
-        peak = max(peak, float(np.nan_to_num(np.abs(flows), posinf=0.0).max()))
+        peak = max(peak, peak_of(np.abs(flows)))
         self._water[component], imbalance = (float(held[-1]), peak), np.sum(flows, axis=0)
         noise = sum((steps.heat_unresolved(passage) for passage in moist), steps.zeros()) / EVAPORATION
         residual = np.maximum(np.abs(imbalance) - noise, 0.0) / peak
@@ -93,23 +107,21 @@ class Ledger:
     def _audit(self, component: Component, steps: Steps, before: FloatArray | None) -> Balance:
         inflow, outflow, noise = flows_of(component, steps)
         loss, stored = steps.total(component, Kind.LOSS), steps.total(component, Kind.STORED)
-        if before is None:
-            before = np.append(self._latest[component], stored[:-1])
-        change = (stored - before) / steps.duration
+        balance = Balance(inflow, outflow, loss, stored - self._first[component])
+        change = (differences(stored, self._latest[component]) if before is None else stored - before) / steps.duration
         self._latest[component] = float(stored[-1])
 
-        throughput = np.nan_to_num(np.abs([inflow, outflow, loss]), posinf=0.0).max()
-        peak = self._peak[component] = max(self._peak[component], float(throughput))
-        noise = noise + ROUNDING * np.abs(stored) / steps.duration
+        peak = self._peak[component] = max(self._peak[component], peak_of(balance.throughput))
+        noise += ROUNDING * np.abs(stored) / steps.duration
         imbalance = inflow - outflow - loss - change
-        residual = np.maximum(np.abs(imbalance) - noise, 0.0) / peak
-        if not (residual <= TOLERANCE).all():
-            at = int(np.argmin(residual <= TOLERANCE))
+        excess = np.abs(imbalance) - noise
+        if not (worst := float(excess.max()) / peak) <= TOLERANCE:
+            at = int(np.argmin(excess / peak <= TOLERANCE))
             raise SimulationError(
                 f"{component.name}: the energy balance does not close at "
                 f"{steps.site.clock(steps.time[at]):%Y-%m-%d %H:%M}. In {inflow[at] / 1e3:.6g} kW, "
                 f"out {outflow[at] / 1e3:.6g} kW, loss {loss[at] / 1e3:.6g} kW and storage "
                 f"{change[at] / 1e3:.6g} kW leave {imbalance[at] / 1e3:.3g} kW."
             )
-        self.worst_residual = max(self.worst_residual, float(residual.max()))
-        return Balance(inflow, outflow, loss, stored - self._first[component])
+        self.worst_residual = max(self.worst_residual, worst)
+        return balance

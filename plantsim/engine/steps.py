@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from math import fsum
 
 import numpy as np
@@ -60,7 +61,10 @@ class Steps:
 
     def total(self, component: Owner, *kinds: Kind) -> FloatArray:
         """The sum of a component's terms of these kinds."""
-        return sum((self._columns[component, name] for name in _named(component, kinds)), self.zeros())
+        total = self.zeros()
+        for name in _named(component, kinds):
+            total += self._columns[component, name]
+        return total
 
     def term(self, component: Owner, name: str) -> FloatArray:
         return self._columns[component, f"term {name}"]
@@ -85,7 +89,9 @@ class Steps:
     def _temperature(self, passage: Passage, side: str) -> FloatArray:
         key = (passage, f"temperature {side}")
         if key not in self._columns:
-            self._columns[key] = passage.fluid.temperatures(self._columns[passage, side])
+            enthalpy = self._columns[passage, side]
+            passed_on = side == "h_out" and not np.count_nonzero(enthalpy != self._columns[passage.next, "h_in"])
+            self._columns[key] = self.inlet(passage.next) if passed_on else passage.fluid.temperatures(enthalpy)
         return self._columns[key]
 
     def heat_taken(self, passage: Passage) -> FloatArray:
@@ -106,8 +112,11 @@ class Steps:
 
     def heat_unresolved(self, passage: Passage) -> FloatArray:
         """W that are lost in the rounding of the loop's enthalpies."""
-        rounding = np.where(self._columns[passage, "flow"] > 0.0, ROUNDING, BYPASSED)
-        return self._columns[passage.loop, "flow"] * (rounding + passage.loop.moist * EVAPORATION * MOISTURE_ROUNDING)
+        if (key := (passage, "unresolved")) not in self._columns:
+            vapour = passage.loop.moist * EVAPORATION * MOISTURE_ROUNDING
+            rounding = np.where(self._columns[passage, "flow"] > 0.0, ROUNDING + vapour, BYPASSED + vapour)
+            self._columns[key] = self._columns[passage.loop, "flow"] * rounding
+        return self._columns[key]
 
     def density(self, passage: Passage, temperature: FloatArray) -> FloatArray:
         """kg/m³. A gas is at the site's pressure."""
@@ -123,7 +132,7 @@ class Steps:
         """
         if (key := (passage.loop, "work")) not in self._columns:  # J per kg and Pa
             pumps = [p for p in passage.loop.passages if p.port.role is Role.PUMP]
-            temperature = np.minimum.reduce([self.inlet(p) for p in pumps or passage.loop.passages])
+            temperature = reduce(np.minimum, [self.inlet(p) for p in pumps or passage.loop.passages])
             efficiency = pumps[0].component.parameters.efficiency if pumps else PUMP_EFFICIENCY
             self._columns[key] = 1.0 / (self.density(passage, temperature) * efficiency)
         flow = self.flow(passage) if flow is None else flow

@@ -72,6 +72,9 @@ class Fluid:
         self.entropy_rows = np.array(
             [np.append(0.0, np.cumsum(slopes * np.diff(logs)))[:-1] - slopes * logs[:-1], slopes]
         )
+        offsets, rises = np.append(self.entropy_rows, self.entropy_rows[:, -1:], axis=1)
+        self._entropy_lines = logs, offsets + rises * logs
+        self._temperature_lines = table[:, ENTHALPY].copy(), table[:, TEMPERATURE].copy()
         self._entropy_offsets: list[float] = self.entropy_rows[0].tolist()
         self.lowest, self.highest = self._temperatures[0], self._temperatures[-1]
         self.usual = usual or self.highest  # the hottest that it is taken to unless a set point asks for more
@@ -108,18 +111,24 @@ class Fluid:
 
     def entropies(self, temperature: FloatArray) -> FloatArray:
         """`entropy` on an array."""
-        offset, slope = self.entropy_rows[:, np.searchsorted(self.table[1:-1, TEMPERATURE], temperature, side="right")]
-        return offset + slope * np.log(np.maximum(temperature, 1.0))
+        return _along_lines(np.log(np.maximum(temperature, 1.0)), *self._entropy_lines)
 
     def temperatures(self, enthalpy: FloatArray) -> FloatArray:
         """`temperature` on an array."""
-        row = np.clip(np.searchsorted(self.table[:, ENTHALPY], enthalpy, side="right") - 1, 0, self._last - 1)
-        rise = (enthalpy - self.table[row, ENTHALPY]) / np.take(self._slopes, row)
-        return self.table[row, TEMPERATURE] + rise
+        return _along_lines(enthalpy, *self._temperature_lines)
 
     def properties(self, column: int, temperature: FloatArray) -> FloatArray:
         """One column of the table (see `physics.tables`) on an array."""
         return np.interp(temperature, self.table[:, TEMPERATURE], self.table[:, column])
+
+
+def _along_lines(x: FloatArray, knots: FloatArray, values: FloatArray) -> FloatArray:
+    """Straight lines between the knots, of which the first and the last go on past the ends."""
+    found = np.interp(x, knots, values)
+    for outside, end, inner in ((x < knots[0], 0, 1), (x > knots[-1], -1, -2)):
+        if np.count_nonzero(outside):
+            found = found + outside * (x - knots[end]) * (values[end] - values[inner]) / (knots[end] - knots[inner])
+    return found
 
 
 def nanofluid(base: str, particle: str, share: float) -> str:

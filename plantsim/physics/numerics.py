@@ -40,6 +40,19 @@ def root(function: Callable[[float], float], low: float, high: float, tolerance:
         share = min(max(share, least), 1 - least)
 
 
+def dot(one: FloatArray, other: FloatArray) -> float:
+    """`one @ other` without BLAS, which hands long arrays to threads that then spin for a tenth of a second."""
+    return float(np.einsum("i,i", one, other))
+
+
+def differences(values: FloatArray, before: float) -> FloatArray:
+    """`np.diff` with `prepend`, in a third of its time."""
+    rise = np.empty(len(values))
+    rise[0] = values[0] - before
+    np.subtract(values[1:], values[:-1], out=rise[1:])
+    return rise
+
+
 def running_extreme(values: FloatArray, width: int, pick: np.ufunc) -> FloatArray:
     """`np.minimum` or `np.maximum` over a centred window, on values that repeat."""
     extreme, covered = np.roll(values, width // 2), 1

@@ -49,7 +49,7 @@ class Outcome:
 def outcome_of(run: Run, weather: Weather) -> Outcome:
     def table(period: Period) -> pd.DataFrame:
         hours = pd.date_range(run.first_hour, periods=period.hours, freq="h", name="time")
-        return pd.DataFrame(np.array(list(period.hourly.values())).T, hours, list(period.hourly), copy=False)
+        return pd.DataFrame(period.table.T, hours, list(period.names), copy=False)
 
     settling = run.settling
     faults, fault_warnings = faults_of(run)

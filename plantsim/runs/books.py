@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,25 +24,30 @@ from plantsim.runs.ranges import watch_ranges
 class Period:
     """Whole hours in a row."""
 
-    hourly: dict[str, FloatArray]  # by "NAME.column"; the weather's are under "plant"
+    names: tuple[str, ...]  # "NAME.column"; the weather's are under "plant"
+    table: FloatArray  # (name, hour)
     journal: Journal
+
+    @cached_property
+    def hourly(self) -> dict[str, FloatArray]:
+        return dict(zip(self.names, self.table, strict=True))
 
     @property
     def hours(self) -> int:
-        return len(self.hourly["plant.ambient_c"])
+        return self.table.shape[1]
 
     def column(self, key: str) -> FloatArray:
         return self.hourly[key] if key in self.hourly else np.zeros(self.hours)
 
     def after(self, hours: int, seconds: float) -> "Period":
-        return Period({key: values[hours:] for key, values in self.hourly.items()}, self.journal.since(seconds))
+        return Period(self.names, self.table[:, hours:], self.journal.since(seconds))
 
     @classmethod
     def joined(cls, parts: Sequence["Period"]) -> "Period":
         # A column of hours kept off begins when a script first switches something
-        keys = max((part.hourly for part in parts), key=len)
-        hourly = {key: np.concatenate([part.column(key) for part in parts]) for key in keys}
-        return cls(hourly, Journal.joined([part.journal for part in parts]))
+        names = max((part.names for part in parts), key=len)
+        tables = [part.table if part.names == names else np.array(list(map(part.column, names))) for part in parts]
+        return cls(names, np.concatenate(tables, axis=1), Journal.joined([part.journal for part in parts]))
 
 
 class Books:
@@ -87,4 +93,4 @@ class Books:
                     own[f"{prefix_of(lead)}limited_by_{CAUSES[cause]}_h"] = hours
             hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
             watch_ranges(component, steps)
-        return Period(hourly, self.accountant.post(steps, balances))
+        return Period(tuple(hourly), np.array(list(hourly.values())), self.accountant.post(steps, balances))

@@ -1,6 +1,7 @@
 """The second law: the entropy that each component generates in each step, and the exergy that this destroys."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import ClassVar
 
 import numpy as np
@@ -15,7 +16,7 @@ from plantsim.engine.steps import Steps
 from plantsim.engine.terms import Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
-from plantsim.physics.numerics import running_extreme
+from plantsim.physics.numerics import differences, running_extreme
 from plantsim.weather import Weather
 
 LIGHT = 4 / 3 / 5777.0  # 1/K: the entropy of sunlight for each joule (Petela)
@@ -42,58 +43,96 @@ class SecondLaw:
 
     def post(self, steps: Steps, balances: Mapping[Component, Balance]) -> None:
         air, entropies = steps.site.weather.temperature[steps.index], dict[Passage, FloatArray]()
+        extremes, exergy = (self._air[0][steps.index], self._air[1][steps.index]), air * steps.duration
         for component, balance in balances.items():
-            best, lenient = self._generated(component, balance, steps, air, entropies)
-            self.destroyed[component] += float((air * best) @ steps.duration)
-            throughput = np.abs([balance.inflow, balance.outflow, balance.loss]).max(axis=0)
-            peak = self._peak[component] = max(self._peak[component], float(throughput.max()))
-            gain = -air * lenient / np.maximum(throughput, max(LEAST * peak, 1.0))
-            gain = gain * _within_its_fluids(component, steps) if gain.max() > ALLOWANCE else gain
-            if not _holds_water(component) and gain.max() > ALLOWANCE:
+            best, lenient = self._generated(component, balance, steps, air, extremes, entropies)
+            self.destroyed[component] += float(best @ exergy)
+            peak = self._peak[component] = max(self._peak[component], float(balance.throughput.max()))
+            if _holds_water(component) or lenient.min() >= 0.0:
+                continue
+            gain = -air * lenient / np.maximum(balance.throughput, max(LEAST * peak, 1.0))
+            if gain.max() > ALLOWANCE and (gain := gain * _within_its_fluids(component, steps)).max() > ALLOWANCE:
                 if self.strict:
                     when = f"{steps.site.clock(steps.time[gain.argmax()]):%Y-%m-%d %H:%M}"
                     raise SimulationError(f"{component.name}: it destroys entropy at {when}, by {gain.max():.2%}.")
                 GAINED.watch(component, steps, gain)
 
     def _generated(
-        self, component: Component, balance: Balance, steps: Steps, air: FloatArray, known: dict[Passage, FloatArray]
+        self,
+        component: Component,
+        balance: Balance,
+        steps: Steps,
+        air: FloatArray,
+        extremes: tuple[FloatArray, FloatArray],
+        known: dict[Passage, FloatArray],
     ) -> tuple[FloatArray, FloatArray]:
         """W/K: the best estimate, and the most that it could be."""
         if component.overrides("settle"):  # a battery or the grid deals only in work
-            return balance.loss / air, balance.loss / air
+            return (lost := balance.loss / air), lost
         passages = [passage for own in component.passages.values() for passage in own]
-        change = np.diff(balance.stored, prepend=self._stored[component]) / steps.duration
-        self._stored[component] = float(balance.stored[-1])
         sink = component.sink_temperature(steps)
         sink = air if sink is None else sink
-        generated = balance.loss / sink - LIGHT * steps.total(component, Kind.SUN) + _linked(component, steps, air)
-        given = sum((_given(passage, steps, known, air) for passage in passages), steps.zeros())
-        generated = generated + given
-        slack = np.maximum(balance.loss, 0.0) * (1.0 / (sink - SKY) - 1.0 / sink) * component.reports(Kind.SUN)
+        generated, given, slack = balance.loss / sink, steps.zeros(), steps.zeros()
+        for passage in passages:
+            given += _given(passage, steps, known, air)
+            slack += steps.heat_unresolved(passage)
+        slack /= air
         if not type(component).__module__.startswith("plantsim."):  # its losses may go to the ground, or to a room
-            slack = np.maximum(balance.loss / OUTDOORS[0], balance.loss / OUTDOORS[1]) - balance.loss / sink
-        slack = slack + sum((steps.heat_unresolved(passage) for passage in passages), steps.zeros()) / air
-        # Heat that is delivered or stored, or taken from what a load cools. Fuel and electricity carry no entropy.
-        gained, inside = steps.total(component, Kind.GAIN), change if passages or piped_links(component) else 0.0
-        delivered = np.maximum(steps.total(component, Kind.PRODUCT) - steps.total(component, Kind.FUEL), 0.0)
-        cooled = any(p.port.cools and p.port.role is Role.LOAD for p in passages)
-        generated = generated - gained / sink * (not cooled)
-        if component.follows_entropy:
-            held = steps.watched(component, "entropy")
-            rise = np.diff(held, prepend=self._held[component]) / steps.duration
-            self._held[component] = float(held[-1])
-            generated, inside = generated + np.nan_to_num(rise), np.where(np.isnan(rise), change, 0.0)
-        unplaced = [heat for heat in (inside, delivered, -gained * cooled) if np.any(heat)]
-        if unplaced:
+            slack += np.maximum(balance.loss / OUTDOORS[0], balance.loss / OUTDOORS[1]) - generated
+        elif component.reports(Kind.SUN):
+            slack += np.maximum(balance.loss, 0.0) * (1.0 / (sink - SKY) - 1.0 / sink)
+        if component.reports(Kind.SUN):
+            generated -= LIGHT * steps.total(component, Kind.SUN)
+        if any(component.links.values()):
+            generated += _linked(component, steps, air)
+        generated += given
+        unplaced = self._place(component, balance, passages, steps, sink, generated)
+        if unplaced := [heat for heat in unplaced if np.count_nonzero(heat != 0.0)]:
             low, high = self._temperatures(component, passages, steps, air)
-            coldest, hottest = (extreme[steps.index] for extreme in self._air)
+            coldest, hottest = np.minimum(low, extremes[0]), np.maximum(high, extremes[1])
             taken = sum((steps.heat_taken(passage) for passage in passages), steps.zeros())
             # Such heat is counted at the mean temperature of the stream that brought it
             each = np.divide(-given, taken, out=2.0 / (low + high), where=np.abs(taken) > 1e-3)
+            each = np.minimum(np.maximum(each, 1.0 / high), 1.0 / low)
             for heat in unplaced:
-                generated = generated + (best := heat * np.clip(each, 1.0 / high, 1.0 / low))
-                slack = slack + np.maximum(heat / np.minimum(low, coldest), heat / np.maximum(high, hottest)) - best
+                generated += (best := heat * each)
+                slack += np.maximum(heat / coldest, heat / hottest) - best
         return generated, generated + slack
+
+    def _place(
+        self,
+        component: Component,
+        balance: Balance,
+        passages: list[Passage],
+        steps: Steps,
+        sink: FloatArray | float,
+        generated: FloatArray,
+    ) -> list[FloatArray]:
+        """Heat that is stored or delivered, or taken from what a load cools. Fuel and electricity carry no entropy.
+
+        What has a known entropy is added to `generated`, and the rest is returned.
+        """
+        unplaced = []
+        if component.reports(Kind.GAIN):
+            if any(p.port.cools and p.port.role is Role.LOAD for p in passages):
+                unplaced.append(-steps.total(component, Kind.GAIN))
+            else:
+                generated -= steps.total(component, Kind.GAIN) / sink
+        if component.reports(Kind.PRODUCT, Kind.FUEL):
+            unplaced.append(np.maximum(steps.total(component, Kind.PRODUCT) - steps.total(component, Kind.FUEL), 0.0))
+        change = differences(balance.stored, self._stored[component]) / steps.duration
+        self._stored[component] = float(balance.stored[-1])
+        if component.follows_entropy:
+            held = steps.watched(component, "entropy")
+            rise = differences(held, self._held[component]) / steps.duration
+            self._held[component] = float(held[-1])
+            if not np.isfinite(rise).all():
+                unplaced.append(np.where(np.isnan(rise), change, 0.0))
+                rise = np.nan_to_num(rise)
+            generated += rise
+        elif passages or piped_links(component):
+            unplaced.append(change)
+        return unplaced
 
     def _temperatures(
         self, component: Component, passages: list[Passage], steps: Steps, air: FloatArray
@@ -103,12 +142,13 @@ class SecondLaw:
         for passage in passages:
             outlet = steps.outlet(passage)
             own += [outlet, np.where(steps.flow(passage) > 0.0, steps.inlet(passage), outlet)]
-        low, high = np.min(own or [air], axis=0), np.max(own or [air], axis=0)
+        low, high = reduce(np.minimum, own or [air]), reduce(np.maximum, own or [air])
         if not component.reports(Kind.STORED):
             return low, high
         first = self._shown.get(component, (low[0], high[0]))
         self._shown[component] = low[-1], high[-1]
-        return np.minimum(low, np.append(first[0], low[:-1])), np.maximum(high, np.append(first[1], high[:-1]))
+        earlier = np.concatenate([first[:1], low[:-1]]), np.concatenate([first[1:], high[:-1]])
+        return np.minimum(low, earlier[0]), np.maximum(high, earlier[1])
 
 
 def _given(passage: Passage, steps: Steps, known: dict[Passage, FloatArray], air: FloatArray) -> FloatArray:

@@ -7,13 +7,14 @@ Every headline figure is read from them. An entry is an array in W, one value a 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
 from plantsim.engine.bus import Bus
 from plantsim.engine.component import Component
-from plantsim.engine.ledger import LEAST_THROUGHPUT, TOLERANCE, Balance
+from plantsim.engine.ledger import LEAST_THROUGHPUT, TOLERANCE, Balance, peak_of
 from plantsim.engine.ports import Circuit, Role
 from plantsim.engine.steam import SteamPart, piped_in, piped_links
 from plantsim.engine.steps import Steps
@@ -21,6 +22,7 @@ from plantsim.engine.terms import FROM_BUS, Kind
 from plantsim.errors import SimulationError
 from plantsim.physics import FloatArray
 from plantsim.physics.kernels import kernel
+from plantsim.physics.numerics import dot
 from plantsim.runs.origin import ORIGINS, SUN, Tracer
 from plantsim.runs.parties import Party
 
@@ -33,13 +35,16 @@ class Journal:
     """`time` and `duration` are in seconds, and `water` and `amount` are per second. Entries of zeros are left out."""
 
     entries: Entries
+    _totals: dict[str, float] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __getitem__(self, key: str) -> FloatArray:
-        return self.entries[key] if key in self.entries else np.zeros_like(self.entries["duration"])
+        return self.entries[key] if key in self.entries else np.zeros(len(self.entries["duration"]))
 
     def total(self, key: str) -> float:
         """Over all the steps: J, or the amount."""
-        return float(self.entries[key] @ self.entries["duration"]) if key in self.entries else 0.0
+        if key not in self._totals:
+            self._totals[key] = dot(self.entries[key], self.entries["duration"]) if key in self.entries else 0.0
+        return self._totals[key]
 
     def since(self, time: float) -> Journal:
         first = np.searchsorted(self["time"], time)
@@ -64,25 +69,26 @@ class Accountant:
 
     def post(self, steps: Steps, balances: dict[Component, Balance]) -> Journal:
         entries = {"time": steps.time, "duration": steps.duration} | self.bus.flows(steps)
-        supplied, taken = (np.sum([entries[key] for key in keys], axis=0) for keys in (SUPPLIES, USES))
+        supplied, taken = (reduce(np.add, [entries[key] for key in keys]) for keys in (SUPPLIES, USES))
         self._check(steps, "The plant's electricity", supplied + entries["unmet"], taken)
         entries |= self._by_party(steps, entries)
         for component, shares in zip(self.traced, self.tracer.follow(steps, balances, self.traced), strict=True):
             entries |= self._product(steps, component, shares, entries)
         for component in self.components:
             entries |= self._consumed(steps, component, balances[component])
-        return Journal({key: values for key, values in entries.items() if key == "time" or values.any()})
+        kept = {key: values for key, values in entries.items() if key == "time" or np.count_nonzero(values != 0.0)}
+        # A view would keep all of the batch's columns in memory
+        return Journal({key: values if values.base is None else values.copy() for key, values in kept.items()})
 
     def _check(self, steps: Steps, what: str, left: FloatArray, right: FloatArray) -> None:
-        peak = max(float(np.nan_to_num(np.abs([left, right]), posinf=0.0).max()), LEAST_THROUGHPUT)
-        residual = np.abs(left - right) / peak
-        if not (residual <= TOLERANCE).all():
-            at = int(np.argmin(residual <= TOLERANCE))
+        peak, gap = max(peak_of(np.abs(left)), peak_of(np.abs(right)), LEAST_THROUGHPUT), np.abs(left - right)
+        if not (worst := float(gap.max()) / peak) <= TOLERANCE:
+            at = int(np.argmin(gap / peak <= TOLERANCE))
             raise SimulationError(
                 f"{what} does not add up at {steps.site.clock(steps.time[at]):%Y-%m-%d %H:%M}: "
                 f"{left[at] / 1e3:.6g} kW against {right[at] / 1e3:.6g} kW."
             )
-        self.worst_residual = max(self.worst_residual, float(residual.max()))
+        self.worst_residual = max(self.worst_residual, worst)
 
     def _by_party(self, steps: Steps, plant: Entries) -> Entries:
         """A system's generators cover its own use first. What they have over, and what others lack, is pooled."""
@@ -96,10 +102,11 @@ class Accountant:
                 for side in (made, used)
             )
             generated, drawn = (sum(side.values(), steps.zeros()) for side in (own_made, own_used))
-            over |= {
-                c: power * (1.0 - _ratio(np.minimum(drawn, generated), generated)) for c, power in own_made.items()
-            }
-            lacks |= {c: power * (1.0 - _ratio(np.minimum(drawn, generated), drawn)) for c, power in own_used.items()}
+            covered = np.minimum(drawn, generated)
+            for left, own, whole in ((over, own_made, generated), (lacks, own_used, drawn)):
+                if own:
+                    uncovered = 1.0 - _ratio(covered, whole)
+                    left.update({c: power * uncovered for c, power in own.items()})
         lacking = sum((lacks[c] for c in used), steps.zeros())
         # What is bought beyond that can only have gone into the batteries
         stocked = np.maximum(plant["bought"] - lacking, 0.0) * (plant["charged"] > 0.0)
@@ -173,7 +180,7 @@ def _raised_for(user: Component, steps: Steps) -> float:
 
 
 def _ratio(part: FloatArray, whole: FloatArray) -> FloatArray:
-    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0.0)
+    return np.divide(part, whole, out=np.zeros(part.shape), where=whole > 0.0)
 
 
 @kernel()

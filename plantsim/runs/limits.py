@@ -75,7 +75,7 @@ def limits_of(loop: Loop, steps: Steps, rationed: bool) -> np.ndarray:
         behind = steps.watched(link, "allowed") < 0.999 * steps.watched(link, "offered")
         limits = np.where(behind & (limits == SUPPLY) & bool(loop.loads), PRIORITY, limits)
     free = limits != DEMAND if loop.loads else True
-    for passage in loop.passages:
+    for passage in (p for p in loop.passages if p.component.may_stop):
         cause = kept_off(passage.component, steps)
         if passage.port.role is Role.HUB and not loop.loads:  # fluid may go round it
             cause = cause * (steps.watched(loop, "flow") == 0.0)

@@ -1,6 +1,8 @@
 """Follow each kWh from where it entered the plant, through streams, stores and the bus."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import accumulate
 
 import numpy as np
 
@@ -47,7 +49,7 @@ class Tracer:
             inflows += self._into(component, steps, balances[component])
         assert self.bus.meter
         inflows.append((self.bus, GRID, self.bus.meter.metered(steps).bought))
-        inflows = sorted((inflow for inflow in inflows if inflow[2].any()), key=lambda inflow: self.place[inflow[0]])
+        inflows = sorted((inflow for inflow in inflows if np.count_nonzero(inflow[2] != 0.0)), key=lambda inflow: self.place[inflow[0]])
         edges = np.array([[self.place[taker], self.place.get(giver, giver)] for taker, giver, _ in inflows], np.int64)
         weights = np.array([weight for _, _, weight in inflows]).reshape(-1, len(steps.time)).T.copy()
         places = np.array([self.place[component] for component in wanted], np.int64)
@@ -66,7 +68,8 @@ class Tracer:
             for link in brought:
                 made = link.kind == "fuel" and link.sender.reports(Kind.FUEL)  # whatever heat its maker takes
                 yield component, FUEL if made else link.sender, steps.power(link) * kept
-        yield self.bus, component, np.maximum(steps.total(component, Kind.GENERATED), 0.0)
+        if component.reports(Kind.GENERATED):
+            yield self.bus, component, np.maximum(steps.total(component, Kind.GENERATED), 0.0)
         roles = {p.port.role for passages in component.passages.values() for p in passages}
         if chilled and Role.LOAD in roles:
             return  # its product is the cold that its stream brings, whatever else warms or cools it
@@ -83,14 +86,15 @@ class Tracer:
                     giver = SUN_AS_ELECTRICITY
                 left = steps.term(component, term.name) - sum(lost_from(term.name))
                 yield component, giver, weight * np.maximum(left, 0.0)
-        gains = (np.maximum(loss if keeps_cold else -loss, 0.0) for loss in lost_from(None))
-        yield component, SURROUNDINGS, sum(gains, steps.zeros())
+        gains = [loss if keeps_cold else -loss for loss in lost_from(None)]
+        if gains := [np.maximum(gain, 0.0) for gain in gains if np.count_nonzero(gain > 0.0)]:
+            yield component, SURROUNDINGS, sum(gains, steps.zeros())
         if component.reports(Kind.STORED):
             stored = np.append(self.latest[component], -balance.stored if chilled else balance.stored)
             lowest = np.minimum(np.minimum.accumulate(stored), self.lowest[component])
             self.latest[component], self.lowest[component] = stored[-1], lowest[-1]
             yield component, component, (stored - lowest)[:-1] / steps.duration
-            yield component, FIRST_FILL, -np.diff(lowest) / steps.duration
+            yield component, FIRST_FILL, (lowest[:-1] - lowest[1:]) / steps.duration
 
 
 def _signs(component: Component) -> set[int]:
@@ -103,20 +107,20 @@ def _chilled_by(component: Component) -> list[Passage]:
 
 def _along(loop: Circuit, steps: Steps) -> Iterator[Inflow]:
     """A passage stands for the stretch behind it."""
-    taken = loop.sign * np.array([steps.heat_taken(passage) for passage in loop.passages])
-    carried = -np.cumsum(taken, axis=0)
-    carried -= carried.min(axis=0)
+    taken = [steps.heat_taken(p) if loop.sign > 0 else -steps.heat_taken(p) for p in loop.passages]
+    so_far, zeros = list(accumulate(taken)), steps.zeros()
+    most = reduce(np.maximum, so_far)
     for place, passage in enumerate(loop.passages):
         before = loop.passages[place - 1]
         if before is not passage:
-            yield passage, before, carried[place - 1]
-        given, chilled = np.maximum(-taken[place], 0.0), _chilled_by(passage.component) if loop.sign > 0 else []
+            yield passage, before, most - so_far[place - 1]
+        given, chilled = np.maximum(-taken[place], zeros), _chilled_by(passage.component) if loop.sign > 0 else []
         if chilled:  # what a chiller rejects is its drive, and the heat that it took from what it cools
             removed = np.clip(sum(map(steps.heat_taken, chilled)), 0.0, given)
             yield passage, SURROUNDINGS, removed
             given = given - removed
         yield passage, passage.component, given
-        yield passage.component, before, np.maximum(taken[place], 0.0)
+        yield passage.component, before, np.maximum(taken[place], zeros)
 
 
 @kernel()

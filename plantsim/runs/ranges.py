@@ -1,5 +1,7 @@
 """Watch each component's envelope, and the ranges that its fluids set."""
 
+from functools import reduce
+
 import numpy as np
 
 from plantsim.engine.component import Component
@@ -20,21 +22,27 @@ def watch_ranges(component: Component, steps: Steps) -> None:
     watch_envelope(component, steps)
     own_limit = any("pressure drop" in bounds.quantity for bounds in type(component).envelope)
     for passages in filter(None, component.passages.values()):
-        fluid, flowing = passages[0].fluid, np.array([steps.flow(p) > 0.0 for p in passages])
-        outlets = np.array([steps.outlet(p) for p in passages])
-        wet = component.reports(Kind.STORED) or flowing.any(axis=0)
-        hottest = passages[0].loop.hottest
-        above = UNMODELLED if hottest == fluid.highest else UNASKED
-        for limit, values in (
-            (Range(fluid.label, "°C", low=fluid.lowest, about=UNMODELLED), outlets.min(axis=0)),
-            (Range(fluid.label, "°C", high=hottest, about=above), outlets.max(axis=0)),
-        ):
-            limit.watch(component, steps, np.where(wet, values, np.nan))
+        _watch_fluid(passages, steps)
         for passage in passages:
             if (drop := steps.pressure_drops.get(passage)) is not None and not own_limit:
-                (GAS_DROP if fluid.name in GASES else LIQUID_DROP).watch(component, steps, drop)
+                (GAS_DROP if passage.fluid.name in GASES else LIQUID_DROP).watch(component, steps, drop)
             if passage.loop.moist:
                 _watch_dew(passage, steps)
+
+
+def _watch_fluid(passages: list[Passage], steps: Steps) -> None:
+    component, fluid, hottest = passages[0].component, passages[0].fluid, passages[0].loop.hottest
+    outlets = [steps.outlet(p) for p in passages]
+    low, high = reduce(np.minimum, outlets), reduce(np.maximum, outlets)
+    if fluid.lowest <= low.min() and high.max() <= hottest:
+        return
+    wet = component.reports(Kind.STORED) or np.any([steps.flow(p) > 0.0 for p in passages], axis=0)
+    above = UNMODELLED if hottest == fluid.highest else UNASKED
+    for limit, values in (
+        (Range(fluid.label, "°C", low=fluid.lowest, about=UNMODELLED), low),
+        (Range(fluid.label, "°C", high=hottest, about=above), high),
+    ):
+        limit.watch(component, steps, np.where(wet, values, np.nan))
 
 
 def _watch_dew(passage: Passage, steps: Steps) -> None:

@@ -164,8 +164,9 @@ class Years:
             drift = max(self._gap(year, began, _ends(year, began)), slow)
         if not repeats:
             return None
-        counted = {f"{name}.stored_kwh": year.hourly[f"{name}.stored_kwh"] - level for name, level in began.items()}
-        return Settling(Period(year.hourly | counted, year.journal), repeats, first_drift, drift, store)
+        for name, level in began.items():
+            year.hourly[f"{name}.stored_kwh"] -= level
+        return Settling(year, repeats, first_drift, drift, store)
 
     def _hasten(self, year: Period) -> float:
         """How far the components' surroundings were from settled, as `_gap` counts it."""

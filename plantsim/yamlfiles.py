@@ -8,7 +8,9 @@ import math
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ from plantsim.textfiles import read_text
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 30
 MAX_VALUES = 100_000  # with every alias counted in full
+LONGEST_KEPT = 50_000  # characters of a text whose nodes are kept for the next reading
 
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -71,7 +74,15 @@ def read_yaml(path: str | os.PathLike[str], problems: list[str] | None = None) -
 
 def parse_yaml(text: str, name: str, problems: list[str] | None = None) -> Node:
     """The text of a file called `name`."""
+    if len(text) <= LONGEST_KEPT:
+        with suppress(InputError):
+            return _faultless(text, name)
     return _Reader(text, name, numbered=True).read(problems)
+
+
+@lru_cache(maxsize=8)
+def _faultless(text: str, name: str) -> Node:
+    return _Reader(text, name, numbered=True).read(None)
 
 
 def read_value(text: str, origin: str) -> Node:

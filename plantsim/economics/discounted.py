@@ -5,6 +5,7 @@ Sums stand in for the annuity formula, so a zero rate, or an escalation equal to
 """
 
 import re
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -75,22 +76,24 @@ def _replacements(accounts: Accounts, economics: Economics) -> dict[str, FloatAr
 
 def cash_flow(accounts: Accounts, economics: Economics) -> pd.DataFrame:
     """A row a year from year 0. Costs are positive, and their columns end in the currency."""
+    return pd.DataFrame(cash_columns(accounts, economics))
+
+
+def cash_columns(accounts: Accounts, economics: Economics) -> dict[str, np.ndarray]:
     year, money = np.arange(economics.years + 1), payments(accounts, economics)
     cost = np.sum(list(money.values()), axis=0)
     product = accounts.product_kwh * remaining(accounts, economics)
     discount = _discount(economics)
     unit = unit_of(economics)
-    return pd.DataFrame(
-        {
-            "year": year,
-            **{f"{name}_{unit}": values for name, values in money.items()},
-            f"cost_{unit}": cost,
-            "product_kwh": product,
-            "discount_ratio": discount,
-            f"discounted_cost_{unit}": cost * discount,
-            "discounted_product_kwh": product * discount,
-        }
-    )
+    return {
+        "year": year,
+        **{f"{name}_{unit}": values for name, values in money.items()},
+        f"cost_{unit}": cost,
+        "product_kwh": product,
+        "discount_ratio": discount,
+        f"discounted_cost_{unit}": cost * discount,
+        "discounted_product_kwh": product * discount,
+    }
 
 
 def unit_of(economics: Economics) -> str:
@@ -121,7 +124,12 @@ def conventions(economics: Economics) -> list[str]:
 
 def growth(economics: Economics, rate: float) -> FloatArray:
     """0 in year 0, 1 in year 1, then compounding."""
-    return np.concatenate([[0.0], (1.0 + rate) ** np.arange(economics.years)])
+    return _growth(economics.years, rate).copy()
+
+
+@lru_cache(maxsize=64)
+def _growth(years: int, rate: float) -> FloatArray:
+    return np.concatenate([[0.0], (1.0 + rate) ** np.arange(years)])
 
 
 def _lost(economics: Economics) -> FloatArray:

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile, takewhile
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from plantsim.economics import discounted, products, returns
@@ -140,8 +142,8 @@ def _check(appraisal: Appraisal) -> None:
     table, lcoe = appraisal.cash_flow, appraisal.lcoe or 0.0
     check_sum("The LCOE", (value for parts in appraisal.split.values() for value in parts.values()), lcoe)
     if cost := next((column for column in table if column.startswith("cost_")), None):
-        product = table["product_kwh"] @ table["discount_ratio"]
-        check_sum("The cash flow", table[cost] * table["discount_ratio"] / product, lcoe)
+        paid, product, discount = (table[name].to_numpy() for name in (cost, "product_kwh", "discount_ratio"))
+        check_sum("The cash flow", paid * discount / (product @ discount), lcoe)
 
 
 def _by_product(bills: Bills, accounts: Accounts) -> dict[str, Any]:
@@ -167,11 +169,11 @@ def _by_product(bills: Bills, accounts: Accounts) -> dict[str, Any]:
 
 def _with_cash(table: pd.DataFrame, cash: Accounts, economics: Economics, revenue: float) -> pd.DataFrame:
     """The plant's real payments, and beside them the part that the LCOE counts in the output instead."""
-    unit, real = discounted.unit_of(economics), discounted.cash_flow(cash, economics)
-    place, in_output = real.columns.get_loc(f"cost_{unit}"), table[f"cost_{unit}"] - real[f"cost_{unit}"]
-    earned = returns.revenues(cash, economics, revenue)
-    last = {f"revenue_{unit}": earned, f"net_cash_{unit}": earned - real[f"cost_{unit}"]}
-    middle = (
-        {f"in_output_{unit}": in_output} if in_output.abs().max() > 1e-12 * real[f"cost_{unit}"].abs().max() else {}
-    )
-    return pd.concat([real.iloc[:, :place].assign(**middle), table.loc[:, f"cost_{unit}" :].assign(**last)], axis=1)
+    unit, real = discounted.unit_of(economics), discounted.cash_columns(cash, economics)
+    cost, earned = f"cost_{unit}", returns.revenues(cash, economics, revenue)
+    in_output = table[cost].to_numpy() - real[cost]
+    columns = {name: real[name] for name in takewhile(lambda name: name != cost, real)}
+    if np.abs(in_output).max() > 1e-12 * np.abs(real[cost]).max():
+        columns[f"in_output_{unit}"] = in_output
+    columns |= {name: table[name].to_numpy() for name in dropwhile(lambda name: name != cost, table)}
+    return pd.DataFrame(columns | {f"revenue_{unit}": earned, f"net_cash_{unit}": earned - real[cost]})

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -117,7 +117,7 @@ class Statement:
     @cached_property
     def _traced(self) -> dict[str, FloatArray]:
         traced = {
-            key: np.sum([self.of(self.outputs, f"from_{name}") for name in names], axis=0)
+            key: reduce(np.add, [self.of(self.outputs, f"from_{name}") for name in names])
             for key, names in ORIGINS.items()
         }
         return traced | {"grid": traced["grid"] + self._resold}

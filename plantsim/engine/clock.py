@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import lru_cache
 from math import ceil
 
 import numpy as np
@@ -17,11 +18,15 @@ Intervals = list[tuple[int, int, bool]]
 def intervals(site: Site) -> Intervals:
     """The weather's intervals, cut at each clock hour: index, end in seconds, and whether an hour ends."""
     weather = site.weather
-    first_hour = -(weather.start.minute * 60 + weather.start.second) % 3600
-    ends = np.union1d(np.arange(weather.step, site.end + 1, weather.step), np.arange(first_hour, site.end, 3600))
+    return list(_intervals(-(weather.start.minute * 60 + weather.start.second) % 3600, weather.step, site.end))
+
+
+@lru_cache(maxsize=2)
+def _intervals(first_hour: int, step: int, end: int) -> tuple[tuple[int, int, bool], ...]:
+    ends = np.union1d(np.arange(step, end + 1, step), np.arange(first_hour, end, 3600))
     ends = ends[ends > 0]
     on_the_hour = (ends - first_hour) % 3600 == 0
-    return list(zip(((ends - 1) // weather.step).tolist(), ends.tolist(), on_the_hour.tolist(), strict=True))
+    return tuple(zip(((ends - 1) // step).tolist(), ends.tolist(), on_the_hour.tolist(), strict=True))
 
 
 def _spans_out(given: Sequence[Outage] | OutageSeries, site: Site) -> list[tuple[float, float]]:

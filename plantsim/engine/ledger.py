@@ -80,6 +80,14 @@ class Ledger:
             self._audit_water(component, steps)
         return {c: self._audit(c, steps, before[c] if before else None) for c in self.components}
 
+    def levels(self, steps: Steps) -> dict[str, float]:
+        """J stored at the end of steps that are not yet posted, of each component that records all of its own."""
+        return {
+            c.name: float(steps.total(c, Kind.STORED)[-1]) - self._first[c]
+            for c in self.components
+            if not any(term.kind is Kind.STORED for term in c.derived)
+        }
+
     def _audit_water(self, component: Component, steps: Steps) -> None:
         moist = [p for passages in component.passages.values() for p in passages if p.loop.moist]
         piped = [steps.watched(k, "flow") * (1 if k.receiver is component else -1) for k in piped_links(component)]

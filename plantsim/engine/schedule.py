@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -66,21 +67,28 @@ def working_spans(shifts: Sequence[Shift], site: Site) -> list[tuple[float, floa
 
 
 def spans_between(shifts: Sequence[Shift], first: datetime, seconds: float) -> list[tuple[float, float]]:
+    times = tuple((shift.start, shift.end, tuple(shift.days), tuple(shift.months)) for shift in shifts)
+    # Without its zone, since the same instant in two zones would be one key
+    return list(_spans_between(times, first.replace(tzinfo=None), int(seconds) // DAY))
+
+
+@lru_cache(maxsize=64)
+def _spans_between(shifts: tuple[tuple[float, float, tuple[str, ...], tuple[int, ...]], ...], first: datetime, whole_days: int) -> tuple[tuple[float, float], ...]:
     midnight = first.replace(hour=0, minute=0, second=0)
     spans = []
-    for day in range(-1, int(seconds) // DAY + 2):
+    for day in range(-1, whole_days + 2):
         date = midnight + timedelta(days=day)
-        for shift in shifts:
-            if DAYS[date.weekday()] in shift.days and date.month in shift.months:
+        for start, end, days, months in shifts:
+            if DAYS[date.weekday()] in days and date.month in months:
                 zero = (date - first).total_seconds()
-                spans.append((zero + shift.start, zero + shift.end + (DAY if shift.end < shift.start else 0)))
+                spans.append((zero + start, zero + end + (DAY if end < start else 0)))
     joined: list[tuple[float, float]] = []
     for start, end in sorted(spans):
         if joined and start <= joined[-1][1]:
             joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
         elif end > 0:
             joined.append((max(start, 0.0), end))
-    return joined
+    return tuple(joined)
 
 
 def worked_between(shifts: Sequence[Shift], first: datetime, edges: FloatArray) -> FloatArray:

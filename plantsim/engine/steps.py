@@ -45,6 +45,14 @@ class Steps:
         self.duration = columns[site, "duration"]
         self.index = columns[site, "index"].astype(np.intp)  # into the weather's arrays
 
+    @staticmethod
+    def joined(batches: Sequence[Steps]) -> Steps:
+        """Batches in a row, as they came from the recorder."""
+        if len(batches) == 1:
+            return batches[0]
+        columns = {key: np.concatenate([batch._columns[key] for batch in batches]) for key in batches[0]._columns}
+        return Steps(batches[0].site, columns)
+
     def zeros(self) -> FloatArray:
         return np.zeros(len(self.duration))
 

@@ -1,14 +1,54 @@
 """Choose, from more mirrors than are needed, those that give a design power."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import acos, asin, atan2, cos, radians, sin, tan
 
 import numpy as np
 
+from plantsim.cache import remembered
 from plantsim.physics import FloatArray
-from plantsim.physics.heliostat_optics import FieldGeometry, FieldOptics
+from plantsim.physics.heliostat_layout import Spacing, radial_stagger
+from plantsim.physics.heliostat_optics import FieldGeometry, FieldOptics, as_pivots
+from plantsim.progress import slow_work
 
 SOLSTICE = radians(23.44)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """The arguments of `radial_stagger`, and the pivots' height."""
+
+    tower_height: float
+    first_ring: float
+    width: float
+    height: float
+    clearance: float
+    span: float
+    spacing: Spacing
+    pivot_height: float
+
+    def pivots(self, count: int) -> FloatArray:
+        rule = {key: value for key, value in vars(self).items() if key != "pivot_height"}
+        return np.column_stack([radial_stagger(count, **rule), np.full(count, self.pivot_height)])
+
+
+@lru_cache(maxsize=16)
+def designed(
+    name: str, pattern: Pattern, count: int, one: FieldGeometry, latitude: float, share_needed: float
+) -> tuple[FloatArray, float]:
+    """What is `chosen` from `count` places, for mirrors like that of the field of `one`. The pivots are read-only."""
+
+    def choose() -> list[np.ndarray]:
+        places, focal_lengths = pattern.pivots(count), one.focal_lengths and one.focal_lengths * count
+        candidates = replace(one, pivots=as_pivots(places[:, :2], places[:, 2]), focal_lengths=focal_lengths)
+        advance = slow_work(f"Laying out {name} from {count:,} places")
+        return [np.asarray(each) for each in chosen(candidates, latitude, share_needed, advance)]
+
+    pivots, reached = remembered(("layout", pattern, count, one, latitude, share_needed), choose)
+    pivots.flags.writeable = False
+    return pivots, reached.item()
 
 
 def _sun(latitude: float, declination: float, hour_angle: float) -> tuple[float, float]:

@@ -62,7 +62,7 @@ class FieldGeometry:
 
 def as_pivots(positions: FloatArray, height: float | FloatArray = 0.0) -> tuple[tuple[float, ...], ...]:
     """Ground positions (count, 2) and the pivots' height, in the form that `FieldGeometry` keeps."""
-    return tuple(map(tuple, np.column_stack([positions, np.broadcast_to(height, len(positions))]).tolist()))
+    return tuple(zip(*np.column_stack([positions, np.broadcast_to(height, len(positions))]).T.tolist(), strict=True))
 
 
 def direction(azimuth: float, elevation: float) -> Vector:
@@ -121,13 +121,18 @@ class FieldOptics:
         """How many mirrors cannot see the front of the target."""
         if self.geometry.target.shape == "cylinder":
             return 0
-        return int(np.count_nonzero(self._offsets @ self._facing <= 0))
+        return int(np.count_nonzero(np.einsum("ij,j", self._offsets, self._facing) <= 0))
 
     def nearest(self, points: FloatArray) -> np.ndarray:
         """For each point, the closest of the mirrors that `remaining` gives."""
         from scipy.spatial import KDTree
 
         return KDTree(self.pivots[:: self.geometry.stride]).query(points)[1]
+
+    @cached_property
+    def stand_ins(self) -> np.ndarray:
+        """`nearest` to every mirror."""
+        return self.nearest(self.pivots)
 
     def remaining(self, azimuth: float, elevation: float) -> FloatArray:
         """(stage, every `stride`th mirror): the share of DNI times mirror area that is left after each of `STAGES`.

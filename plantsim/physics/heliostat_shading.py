@@ -218,7 +218,7 @@ def lit_and_clear(
     """
     total = len(centres)
     across, upward = frame(sun)
-    seen = np.array([across, upward]) @ centres.T
+    seen = np.einsum("aj,ij->ai", np.array([across, upward]), centres, order="C")
     # Only mirrors that the sun sees less than a diagonal apart can shade each other.
     grid = _sort_into_cells(seen[0], seen[1], math.hypot(width, height))
     shaft = tuple(tower[0] / 2 * part for part in across), (0.0, 0.0, tower[1] / 2)

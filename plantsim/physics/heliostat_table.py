@@ -49,7 +49,7 @@ class SkyTable:
         sums = np.zeros(len(pivots[:: geometry.stride]))
         for node in np.flatnonzero(totals).tolist():
             sums += totals[node] * self._by_mirror[node]
-        return sums if geometry.stride == 1 else sums[self.optics.nearest(pivots)]
+        return sums if geometry.stride == 1 else sums[self.optics.stand_ins]
 
     def _corners(
         self, azimuth: FloatArray, elevation: FloatArray, progress: Callable[[float], None] | None = None

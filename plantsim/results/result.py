@@ -112,15 +112,15 @@ def _outline(hourly: pd.DataFrame) -> dict[str, Any]:
 
 
 def result_of(plant: Plant, outcome: Outcome) -> Result:
-    summary, cashflow = summary_of(plant, outcome)
-    hourly, settled = by_hour(plant, statement_of(plant, outcome, outcome.journal), outcome.hourly), None
-    if outcome.settled is not None:
-        settled = by_hour(plant, statement_of(plant, outcome, outcome.settled), outcome.settled_hourly)
-    monthly = by_month(hourly)
-    summary["components"] = {
-        name: totals_of(name, part.type.type_name, monthly) for name, part in plant.components.items()
-    }
-    venture = venture_of(plant, outcome) if summary["lcoe"]["value"] is not None else None
+    first, venture = statement_of(plant, outcome, outcome.journal), venture_of(plant, outcome)
+    summary, cashflow = summary_of(plant, outcome, venture)
+    own, settled = by_hour(plant, first, outcome.hourly.index), None
+    hourly, monthly = pd.concat([own, outcome.hourly], axis=1), by_month(own, outcome.hourly)
+    if outcome.settled is not None and outcome.settled_hourly is not None:
+        own = by_hour(plant, statement_of(plant, outcome, outcome.settled), outcome.settled_hourly.index)
+        settled = pd.concat([own, outcome.settled_hourly], axis=1)
+    summary["components"] = totals_of({name: part.type.type_name for name, part in plant.components.items()}, monthly)
+    venture = venture if summary["lcoe"]["value"] is not None else None
     summary["drivers"] = drivers(venture) if venture else None
     summary["flows"] = flows_of(plant, outcome, summary)
     details = {"wiring": wiring_of(plant.layout), "inputs": inputs_of(plant), "components": outcome.details}

@@ -47,14 +47,17 @@ def venture_of(plant: Plant, outcome: Outcome) -> Venture | None:
     )
 
 
-def summary_of(plant: Plant, outcome: Outcome) -> tuple[dict[str, Any], pd.DataFrame]:
-    """The summary but for the components' totals, and the cash flow. Money is from the settled year."""
+def summary_of(plant: Plant, outcome: Outcome, venture: Venture | None = None) -> tuple[dict[str, Any], pd.DataFrame]:
+    """The summary but for the components' totals, and the cash flow. Money is from the settled year.
+
+    A caller that has the `venture_of` them gives it, so that its bills are worked out once.
+    """
     first = lifelong = statement_of(plant, outcome, outcome.journal)
     (figures, warnings), settled = _figures(plant, first), None
     if outcome.settled is not None:
         lifelong = statement_of(plant, outcome, outcome.settled)
         settled = {"repeats": outcome.settling["repeats"], **_figures(plant, lifelong)[0]}
-    pricing = price(lifelong, venture := venture_of(plant, outcome))
+    pricing = price(lifelong, venture := venture or venture_of(plant, outcome))
     if venture and venture.baseline and plant.baseline and plant.baseline.emissions:
         theirs = carbon(venture.baseline.statement, plant.baseline.emissions)[1]
         warnings = [text for text in warnings if "no effect" not in text or text in theirs]

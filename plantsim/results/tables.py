@@ -1,5 +1,6 @@
 """A run's hours and months as tables."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,13 @@ from plantsim.plant.plant import Plant
 from plantsim.runs.journal import SUPPLIES, USES
 
 
-def by_hour(plant: Plant, statement: Statement, components: pd.DataFrame) -> pd.DataFrame:
-    """The plant's own columns, from the accounts, in front of the components'."""
+def by_hour(plant: Plant, statement: Statement, hours: pd.Index) -> pd.DataFrame:
+    """The plant's own columns, from the accounts."""
     journal, lead = statement.journal, statement.start.minute * 60 + statement.start.second
-    hour = ((journal["time"] + lead) // 3600).astype(np.intp)
+    hour = (journal["time"].astype(np.intp) + lead) // 3600
 
     def kw(power: FloatArray) -> FloatArray:
-        return np.bincount(hour, power * journal["duration"], len(components)) / 3.6e6
+        return np.bincount(hour, power * journal["duration"], len(hours)) / 3.6e6
 
     output = kw(statement.output) * statement.availability
     by_origin = {key: kw(statement.output_from(key)) * statement.availability for key in ORIGINS}
@@ -45,32 +46,38 @@ def by_hour(plant: Plant, statement: Statement, components: pd.DataFrame) -> pd.
                 own[f"{label}_{unit_of(economics)}_mwh"] = 1e3 * np.divide(
                     kw(power * prices), weights, out=plain, where=weights != 0
                 )
-    return pd.concat([pd.DataFrame(own, components.index).add_prefix("plant."), components], axis=1)
+    names = [f"plant.{name}" for name in own]
+    return pd.DataFrame(np.array(list(own.values())).T, hours, names, copy=False)
 
 
-def by_month(hourly: pd.DataFrame) -> pd.DataFrame:
-    """Energies and amounts by calendar month. Stored energy is that at the month's end."""
-    month = hourly.index.year * 12 + hourly.index.month - 1
-    first = np.flatnonzero(np.diff(month, prepend=0))
-    table = {}
-    for column, series in hourly.items():
-        values = series.to_numpy()
+def by_month(*hourly: pd.DataFrame) -> pd.DataFrame:
+    """Energies and amounts by calendar month, of tables side by side. Stored energy is that at the month's end."""
+    months = hourly[0].index.tz_localize(None).to_numpy().astype("datetime64[M]")
+    first = np.flatnonzero(np.append(True, months[1:] != months[:-1]))
+    last, table = np.append(first[1:], len(months)) - 1, {}
+    for column, values in (each for part in hourly for each in _columns(part)):
         if column.endswith("_kw"):
             table[f"{column}h"] = np.add.reduceat(values, first)
         elif column.endswith("_w_m2") and column.startswith("plant."):
             table[column.replace("_w_m2", "_kwh_m2")] = np.add.reduceat(values, first) / 1e3
         elif column.endswith(("_kwh", ".water_held_kg")):
-            table[column] = values[np.append(first[1:], len(values)) - 1]
+            table[column] = values[last]
         elif column.rpartition("_")[2] in AMOUNTS and not column.endswith("_kj_kg"):
             table[column] = np.add.reduceat(values, first)
-    return pd.DataFrame(table, index=pd.Index(hourly.index[first].strftime("%Y-%m"), name="month"))
+    index = pd.Index(months[first].astype(str).tolist(), name="month")
+    return pd.DataFrame(np.array(list(table.values())).T, index, list(table), copy=False)
 
 
-def totals_of(name: str, type_name: str, monthly: pd.DataFrame) -> dict[str, Any]:
-    totals: dict[str, Any] = {"type": type_name}
-    for column in monthly.columns:
+def totals_of(types: Mapping[str, str], monthly: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """By component, given the type of each."""
+    totals: dict[str, dict[str, Any]] = {name: {"type": type_name} for name, type_name in types.items()}
+    for column, values in _columns(monthly):
         owner, _, key = column.partition(".")
-        if owner == name:
-            values = monthly[column].to_numpy()
-            totals[key] = float(values[-1] if key in ("stored_kwh", "water_held_kg") else values.sum())
+        if owner in totals:
+            totals[owner][key] = float(values[-1] if key in ("stored_kwh", "water_held_kg") else values.sum())
     return totals
+
+
+def _columns(table: pd.DataFrame) -> Iterator[tuple[str, FloatArray]]:
+    """Without a Series for each, which takes longer than its sums."""
+    return zip(table.columns.tolist(), table.to_numpy().T, strict=True)

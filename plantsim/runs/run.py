@@ -13,7 +13,7 @@ from plantsim.engine.layout import Layout
 from plantsim.engine.network import Network
 from plantsim.engine.ports import PIPED
 from plantsim.engine.site import Site
-from plantsim.engine.stepper import Stepper, blame
+from plantsim.engine.stepper import BATCH, Stepper, blame
 from plantsim.engine.steps import Steps
 from plantsim.rules.rule import Rule
 from plantsim.rules.settings import Value
@@ -176,15 +176,26 @@ class Years:
     def _repeat(self, before: Period, may_rejoin: bool) -> Period:
         """The same weather from the present state. Once it has rejoined the year before, the rest is that year's."""
         parts: list[Period] = []
+        waiting: list[Steps] = []
         self.site.warnings.clear()
 
         def post(steps: Steps) -> bool:
-            parts.append(self.books.post(steps))
-            hours, names = sum(part.hours for part in parts), self.network.by_name
-            then = {name: before.hourly[f"{name}.stored_kwh"][hours - 1] for name in names}
-            if not may_rejoin or self._gap(before, then, _ends(parts[-1], then)) > REJOINED * SETTLED:
+            """The books cost much the same for a few days as for a batch, so they wait while the years lie apart."""
+            waiting.append(steps)
+            end, hours = steps.time[-1] + steps.duration[-1], int((steps.time[-1] + self.books.lead) // 3600) + 1
+            then = {name: before.hourly[f"{name}.stored_kwh"][hours - 1] for name in self.network.by_name}
+
+            def apart(levels: dict[str, float]) -> bool:
+                return not may_rejoin or self._gap(before, then, then | levels) > REJOINED * SETTLED
+
+            known = {name: level / 3.6e6 for name, level in self.books.ledger.levels(steps).items()}
+            if end < self.site.end and sum(len(each.time) for each in waiting) < BATCH and apart(known):
                 return False
-            parts.append(before.after(hours, steps.time[-1] + steps.duration[-1]))
+            parts.append(self.books.post(Steps.joined(waiting)))
+            waiting.clear()
+            if apart(_ends(parts[-1], then)):
+                return False
+            parts.append(before.after(hours, end))
             return True
 
         self.stepper.begin(LOOKS)

@@ -12,8 +12,8 @@ from plantsim.components.solar.heliostat_positions import Positions, read_positi
 from plantsim.contract import Aperture, Component, Kind, LinkPort, Range, Steps, Term
 from plantsim.errors import InputError
 from plantsim.physics import FloatArray
-from plantsim.physics.heliostat_design import chosen
-from plantsim.physics.heliostat_layout import closest_pair, radial_stagger
+from plantsim.physics.heliostat_design import Pattern, designed
+from plantsim.physics.heliostat_layout import closest_pair
 from plantsim.physics.heliostat_optics import FieldGeometry, Target, as_pivots
 from plantsim.physics.heliostat_table import sky_table
 from plantsim.progress import slow_work
@@ -68,14 +68,13 @@ class HeliostatField(Component):
         assert layout
         if not (layout.count or layout.design_power):
             return np.empty((0, 3))
-        northern = self._rings(layout.count) if layout.count else self._designed(layout.design_power or 0.0)
+        northern = self._pattern().pivots(layout.count) if layout.count else self._designed(layout.design_power or 0.0)
         return northern * (1.0, -1.0 if self.site.weather.latitude < 0 else 1.0, 1.0)
 
-    def _rings(self, count: int) -> FloatArray:
+    def _pattern(self) -> Pattern:
         given, mirror = self.parameters, self.parameters.mirror
         assert given.layout
-        ground = radial_stagger(
-            count,
+        return Pattern(
             tower_height=given.tower_height,
             first_ring=given.first_ring,
             width=mirror.width,
@@ -83,23 +82,23 @@ class HeliostatField(Component):
             clearance=mirror.clearance,
             span=given.layout.span,
             spacing=given.layout.spacing or ("local" if given.layout.count else "dense"),
+            pivot_height=mirror.pivot_height,
         )
-        return np.column_stack([ground, np.full(count, mirror.pivot_height)])
 
     def _designed(self, power: float) -> FloatArray:
         """The best of about half as many again as it needs."""
         given, aperture = self.parameters, self._aperture()
-        needed = given.lossless_count(power)
+        needed, latitude = given.lossless_count(power), math.radians(abs(self.site.weather.latitude))
         tilt = math.radians(25) if aperture.tilt is None else aperture.tilt
         facing = 0.0 if aperture.azimuth is None else self._as_northern(aperture.azimuth)
         target = Target(aperture.shape, given.tower_height, aperture.width, aperture.height, facing, tilt)
         for surplus in (2.2, 5.0):
-            candidates = self._geometry(self._rings(min(math.ceil(surplus * needed) + 8, MOST_MIRRORS)), target)
-            advance = slow_work(f"Laying out {self.name} from {len(candidates.pivots):,} places")
-            pivots, reached = chosen(candidates, math.radians(abs(self.site.weather.latitude)), needed, advance)
+            count = min(math.ceil(surplus * needed) + 8, MOST_MIRRORS)
+            one = self._geometry(np.zeros((1, 3)), target)
+            pivots, reached = designed(self.name, self._pattern(), count, one, latitude, needed)
             if reached >= needed:
                 return pivots
-            if len(candidates.pivots) == MOST_MIRRORS:
+            if count == MOST_MIRRORS:
                 break
         raise InputError(
             f"{self.name}.layout.design_power: {len(pivots):,} mirrors reach only {reached / needed:.0%} of it. "

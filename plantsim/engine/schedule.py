@@ -73,7 +73,9 @@ def spans_between(shifts: Sequence[Shift], first: datetime, seconds: float) -> l
 
 
 @lru_cache(maxsize=64)
-def _spans_between(shifts: tuple[tuple[float, float, tuple[str, ...], tuple[int, ...]], ...], first: datetime, whole_days: int) -> tuple[tuple[float, float], ...]:
+def _spans_between(
+    shifts: tuple[tuple[float, float, tuple[str, ...], tuple[int, ...]], ...], first: datetime, whole_days: int
+) -> tuple[tuple[float, float], ...]:
     midnight = first.replace(hour=0, minute=0, second=0)
     spans = []
     for day in range(-1, whole_days + 2):

@@ -1,6 +1,7 @@
 """Checks on money that need more than one parameter: what a cost is per, and its currency."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from plantsim import units
 from plantsim.economics.costs import cost_problems
@@ -18,11 +19,16 @@ def _amounts(value: object, keys: Keys) -> Iterator[tuple[Keys, units.Price | Am
     if isinstance(value, units.Price | Amount):
         yield keys, value
     elif isinstance(value, Parameters | dict):
-        for key, item in dict(value).items():
+        for key, item in (value if isinstance(value, dict) else vars(value)).items():
             yield from _amounts(item, (*keys, key))
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):
             yield from _amounts(item, (*keys, index))
+
+
+@lru_cache(maxsize=8)
+def _defaults(currency: str | None) -> Economics:
+    return Economics(currency=currency) if currency else Economics()
 
 
 def price_problems(root: Node, parts: dict[str, Part], economics: Economics | None, in_baseline: bool) -> Iterator[str]:
@@ -30,7 +36,7 @@ def price_problems(root: Node, parts: dict[str, Part], economics: Economics | No
     amounts = list(_amounts({name: part.parameters for name, part in parts.items()}, ()))
     if economics is None:
         first = next((amount.currency for _, amount in amounts if amount.currency), None)
-        economics = Economics(currency=first) if first else Economics()
+        economics = _defaults(first)
     found: list[tuple[Keys, str | None]] = []
     for name, part in parts.items():
         if cost := part.parameters.cost:

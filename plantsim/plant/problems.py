@@ -1,7 +1,7 @@
 """Checks a part of a file against a Parameters class, and words what is wrong for the user."""
 
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
@@ -9,10 +9,13 @@ from pydantic_core import ErrorDetails
 
 from plantsim.errors import suggestion
 from plantsim.parameters.groups import Parameters, choices_of, groups_of, quantity_of
-from plantsim.units import shown
+from plantsim.units import Price, shown
 from plantsim.yamlfiles import Node
 
 Group = TypeVar("Group", bound=Parameters)
+
+MOST_KEPT, LONGEST_KEPT = 256, 10_000  # checked groups, and the characters of one
+_KEPT: dict[tuple[type[Parameters], str], Parameters] = {}
 
 _EXPECTED = {  # by the first word of pydantic's error type
     "bool": "true or false",
@@ -31,7 +34,7 @@ _EXPECTED = {  # by the first word of pydantic's error type
 def checked(group: type[Group], node: Node, name: str, owner: str, folder: Path, problems: list[str]) -> Group | None:
     """The parameters in `node`, or None with `problems` added to. `name` is "store", `owner` "packed_bed"."""
     try:
-        return group.model_validate(node.plain(), context={"folder": folder})
+        return _validated(group, node.plain(), folder)
     except ValidationError as error:
         found: dict[str, list[tuple[ErrorDetails, str]]] = {}
         for detail in error.errors():
@@ -39,6 +42,33 @@ def checked(group: type[Group], node: Node, name: str, owner: str, folder: Path,
             found.setdefault(place, []).append((detail, message))
         problems += _without_echoes(found)
         return None
+
+
+def _validated(group: type[Group], data: object, folder: Path) -> Group:
+    """Most of a study's groups are the same in every case. One that names a file, or a plugin's, is checked anew."""
+    key = group, repr(data)
+    if (found := _KEPT.get(key)) is None:
+        found = group.model_validate(data, context={"folder": folder})
+        entries = (item for own in vars(found).values() for item in (own.values() if type(own) is dict else [own]))
+        if not (_built_in(found) and len(key[1]) <= LONGEST_KEPT and all(map(_fixed, entries))):
+            return found
+        if len(_KEPT) >= MOST_KEPT:
+            _KEPT.clear()
+        _KEPT[key] = found
+    copy = found.model_copy()
+    vars(copy).update({name: dict(value) for name, value in vars(found).items() if type(value) is dict})
+    return cast(Group, copy)
+
+
+def _built_in(parameters: Parameters) -> bool:
+    return type(parameters).__module__.startswith("plantsim.")
+
+
+def _fixed(value: object) -> bool:
+    """Whether it can neither be changed nor come from a file."""
+    if isinstance(value, Parameters):
+        return _built_in(value) and all(map(_fixed, vars(value).values()))
+    return all(map(_fixed, value)) if isinstance(value, tuple) else isinstance(value, str | int | float | Price | None)
 
 
 def _without_echoes(found: dict[str, list[tuple[ErrorDetails, str]]]) -> list[str]:

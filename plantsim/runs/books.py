@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 
@@ -51,7 +52,9 @@ class Period:
 
 
 class Books:
-    def __init__(self, network: Network) -> None:
+    """`in_place` writes a year's periods into one table. It is for a run that is never copied, and gains no column."""
+
+    def __init__(self, network: Network, in_place: bool = False) -> None:
         self.components = list(network.by_name.values())
         self.parties = parties_of(self.components)
         self.ledger = Ledger(network.components, network.bus)
@@ -65,6 +68,8 @@ class Books:
         start = network.site.weather.start
         self.first_hour = start.replace(minute=0, second=0)
         self.lead = (start - self.first_hour).total_seconds()
+        self._in_place = in_place
+        self._year: FloatArray | None = None
 
     @property
     def worst_residual(self) -> float:
@@ -93,4 +98,27 @@ class Books:
                     own[f"{prefix_of(lead)}limited_by_{CAUSES[cause]}_h"] = hours
             hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
             watch_ranges(component, steps)
-        return Period(tuple(hourly), np.array(list(hourly.values())), self.accountant.post(steps, balances))
+        return Period(tuple(hourly), self._table(list(hourly.values()), steps), self.accountant.post(steps, balances))
+
+    def _table(self, hourly: list[FloatArray], steps: Steps) -> FloatArray:
+        if not self._in_place:
+            return np.array(hourly)
+        if self._year is None:
+            self._year = np.empty((len(hourly), ceil((steps.site.end + self.lead) / 3600)))
+        first = int((steps.time[0] + self.lead) // 3600)
+        table = self._year[:, first : first + len(hourly[0])]
+        for row, values in zip(table, hourly, strict=True):
+            row[:] = values
+        return table
+
+    def close(self, parts: list[Period]) -> Period:
+        """The year of these periods, which it takes from the list. The last may be the rest of another year."""
+        table, self._year, last = self._year, None, parts[-1]
+        if table is None:
+            year = Period.joined(parts)
+        else:
+            assert sum(part.hours for part in parts) == table.shape[1]
+            table[:, table.shape[1] - last.hours :] = last.table
+            year = Period(last.names, table, Journal.joined([part.journal for part in parts]))
+        parts.clear()
+        return year

@@ -52,8 +52,13 @@ class Journal:
 
     @classmethod
     def joined(cls, parts: Sequence[Journal]) -> Journal:
-        keys = dict.fromkeys(key for part in parts for key in part.entries)
-        return cls({key: np.concatenate([part[key] for part in parts]) for key in keys})
+        """Many entries are equal, and those share one array."""
+        entries, by_sum = Entries(), dict[float, FloatArray]()
+        for key in dict.fromkeys(key for part in parts for key in part.entries):
+            values = np.concatenate([part[key] for part in parts])
+            twin = by_sum.setdefault(float(values.sum()), values)
+            entries[key] = twin if twin is values or np.array_equal(twin, values) else values
+        return cls(entries)
 
 
 class Accountant:

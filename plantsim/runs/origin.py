@@ -49,7 +49,10 @@ class Tracer:
             inflows += self._into(component, steps, balances[component])
         assert self.bus.meter
         inflows.append((self.bus, GRID, self.bus.meter.metered(steps).bought))
-        inflows = sorted((inflow for inflow in inflows if np.count_nonzero(inflow[2] != 0.0)), key=lambda inflow: self.place[inflow[0]])
+        inflows = sorted(
+            (inflow for inflow in inflows if np.count_nonzero(inflow[2] != 0.0)),
+            key=lambda inflow: self.place[inflow[0]],
+        )
         edges = np.array([[self.place[taker], self.place.get(giver, giver)] for taker, giver, _ in inflows], np.int64)
         weights = np.array([weight for _, _, weight in inflows]).reshape(-1, len(steps.time)).T.copy()
         places = np.array([self.place[component] for component in wanted], np.int64)
@@ -127,26 +130,31 @@ def _along(loop: Circuit, steps: Steps) -> Iterator[Inflow]:
 def _mix(edges: np.ndarray, weights: FloatArray, shares: FloatArray, wanted: np.ndarray) -> FloatArray:
     """Each pool becomes the mean of what flows in. An edge to itself is what it held. `shares` is updated in place."""
     history = np.empty((len(wanted), COUNT, len(weights)))
-    before, mixed = shares.copy(), np.zeros(COUNT)
+    before, mixed, flowing = shares.copy(), np.zeros(COUNT), np.empty(len(edges), np.int64)
     for step in range(len(weights)):
-        for pool in range(COUNT, len(shares)):
-            for origin in range(COUNT):
-                before[pool, origin] = shares[pool, origin]
+        count, backward = 0, False
+        for edge in range(len(edges)):
+            if weights[step, edge] > 0.0:
+                flowing[count], count = edge, count + 1
+                backward |= edges[edge, 1] > edges[edge, 0]
+                if edges[edge, 0] == edges[edge, 1]:
+                    for origin in range(COUNT):
+                        before[edges[edge, 0], origin] = shares[edges[edge, 0], origin]
         for _ in range(200):
             change = total = 0.0
-            for edge in range(len(edges)):
+            for place in range(count):
+                edge = flowing[place]
                 taker, giver, weight = edges[edge, 0], edges[edge, 1], weights[step, edge]
-                if weight > 0.0:
-                    total += weight
-                    for origin in range(COUNT):
-                        mixed[origin] += weight * (before[giver, origin] if giver == taker else shares[giver, origin])
-                if total > 0.0 and (edge + 1 == len(edges) or edges[edge + 1, 0] != taker):
+                total += weight
+                for origin in range(COUNT):
+                    mixed[origin] += weight * (before[giver, origin] if giver == taker else shares[giver, origin])
+                if place + 1 == count or edges[flowing[place + 1], 0] != taker:
                     for origin in range(COUNT):
                         share = mixed[origin] / total
                         change = max(change, abs(share - shares[taker, origin]))
                         shares[taker, origin], mixed[origin] = share, 0.0
                     total = 0.0
-            if change < 1e-7:
+            if change < 1e-7 or not backward:  # with every giver before its taker, one sweep is exact
                 break
         for place in range(len(wanted)):
             for origin in range(COUNT):

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from math import inf
+from weakref import proxy
 
 from plantsim.engine.bus import LiveBus
 from plantsim.engine.component import Component, Controller
@@ -81,7 +82,8 @@ class Years:
             self.steering = (
                 Steersman(layout, network, bus, rules, planner, scripted) if steered or planner or scripted else None
             )
-            self.books, self.stepper = Books(network), Stepper(network, longest_step, bus, self.steering)
+            self.books = Books(network, in_place=not scripted)
+            self.stepper = Stepper(network, longest_step, bus, self.steering)
             self.stepper.begin()
         self.systems = [[c.name for c in members] for members in systems_of(network.components)]
         self.parts: list[Period] = []
@@ -118,8 +120,7 @@ class Years:
 
     def _finish(self) -> Run:
         network, books, site, parts = self.network, self.books, self.site, self.parts
-        first, warnings, known = Period.joined(parts), site.messages(), set(site.warnings)
-        parts.clear()
+        first, warnings, known = books.close(parts), site.messages(), set(site.warnings)
         idle, short = books.diagnosis.idle(), books.diagnosis.short()
         destroyed = {component.name: exergy for component, exergy in books.second_law.destroyed.items()}
         given: dict[str, float] = defaultdict(float)
@@ -178,15 +179,16 @@ class Years:
         parts: list[Period] = []
         waiting: list[Steps] = []
         self.site.warnings.clear()
+        earlier = proxy(before)  # the stepper keeps `post`, in a cycle that is seldom collected
 
         def post(steps: Steps) -> bool:
             """The books cost much the same for a few days as for a batch, so they wait while the years lie apart."""
             waiting.append(steps)
             end, hours = steps.time[-1] + steps.duration[-1], int((steps.time[-1] + self.books.lead) // 3600) + 1
-            then = {name: before.hourly[f"{name}.stored_kwh"][hours - 1] for name in self.network.by_name}
+            then = {name: earlier.hourly[f"{name}.stored_kwh"][hours - 1] for name in self.network.by_name}
 
             def apart(levels: dict[str, float]) -> bool:
-                return not may_rejoin or self._gap(before, then, then | levels) > REJOINED * SETTLED
+                return not may_rejoin or self._gap(earlier, then, then | levels) > REJOINED * SETTLED
 
             known = {name: level / 3.6e6 for name, level in self.books.ledger.levels(steps).items()}
             if end < self.site.end and sum(len(each.time) for each in waiting) < BATCH and apart(known):
@@ -195,7 +197,7 @@ class Years:
             waiting.clear()
             if apart(_ends(parts[-1], then)):
                 return False
-            parts.append(before.after(hours, end))
+            parts.append(earlier.after(hours, end))
             return True
 
         self.stepper.begin(LOOKS)
@@ -205,9 +207,7 @@ class Years:
                 self.steering.panel.values = dict(values)
                 self.steering.apply()
         self.stepper.advance(inf, post)
-        year = Period.joined(parts)
-        parts.clear()  # the stepper keeps `post`
-        return year
+        return self.books.close(parts)
 
     def _gap(self, year: Period, one: dict[str, float], other: dict[str, float]) -> float:
         """How far two states lie apart, as a share of a year's energy, in the system where that is most."""

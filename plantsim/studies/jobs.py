@@ -17,8 +17,10 @@ import pandas as pd
 from plantsim.errors import InputError, SimulationError
 from plantsim.parameters.groups import Parameters
 from plantsim.physics import FloatArray
-from plantsim.plant.loading import load_plant
+from plantsim.plant.loading import load
+from plantsim.plant.patching import node_of
 from plantsim.plant.plant import Plant
+from plantsim.plant.source import UNFILED, Source
 from plantsim.results.outcome import Outcome
 from plantsim.results.simulation import run_plant
 from plantsim.runs.journal import Journal
@@ -26,7 +28,6 @@ from plantsim.runs.parties import Party
 from plantsim.studies.samples import Sample, sampled_year
 from plantsim.version import __version__
 from plantsim.weather import Weather
-from plantsim.yamlfiles import to_yaml
 
 JOURNALS, LEFT_OUT = ("journal", "settled"), ("hourly", "settled_hourly", "details", "baseline")
 # The endings of the keys of `economics` that a plan, or its gain, hangs on
@@ -37,7 +38,7 @@ STEERING = ("price", "prices", "periods", "heating_values", "demand_charge", "cu
 class Job:
     """All that the physics depends on, and no price unless it has `dispatch`."""
 
-    text: str
+    text: str  # the plant, as JSON
     files: dict[str, bytes]
     weather: Weather
     step: str | None
@@ -76,7 +77,7 @@ def job_of(plant: Plant, weather: Weather, step: str | None) -> Job:
         paths += paths_in(plant.economics)
     names = {str(path): f"{place}/{path.name}" for place, path in enumerate(paths)}
     files = {name: Path(path).read_bytes() for path, name in names.items()}
-    return Job(to_yaml(renamed(physics, names)), files, weather, step, __version__)
+    return Job(json.dumps(renamed(physics, names), ensure_ascii=False), files, weather, step, __version__)
 
 
 def paths_in(value: object) -> Iterator[Path]:
@@ -101,11 +102,12 @@ def execute(job: Job) -> bytes:
     if job.version != __version__:
         raise RuntimeError(f"a worker has plantsim {__version__}, and the study has {job.version}")
     with tempfile.TemporaryDirectory(prefix="plantsim-") as folder:
-        for name, content in (job.files | {"plant.yaml": job.text.encode()}).items():
+        for name, content in job.files.items():
             Path(folder, name).parent.mkdir(exist_ok=True)
             Path(folder, name).write_bytes(content)
         try:
-            plant = load_plant(Path(folder, "plant.yaml"), allow_plugins=True)  # the study has had the user's leave
+            source = Source(Path(folder, "plant.yaml"), root := node_of(json.loads(job.text), UNFILED), root)
+            plant = load(source, None, None, allow_plugins=True)  # the study has had the user's leave
             if job.samples:
                 return _packed(sampled_year(plant, job.weather, job.samples, job.step))
             return _packed(run_plant(plant, job.weather, job.step))
@@ -119,10 +121,27 @@ def _packed(outcome: Outcome) -> bytes:
     plain |= {key: list(journal.entries) for key, journal in journals.items()}
     plain |= {"start": outcome.start.isoformat(), "parties": {key: vars(each) for key, each in outcome.parties.items()}}
     arrays = {}
+    if outcome.settled is not None:
+        plain["rejoined"] = shared = _shared_steps(outcome.journal, outcome.settled)
+        own = len(outcome.settled["time"]) - shared
+        journals["settled"] = Journal({key: values[:own] for key, values in outcome.settled.entries.items()})
     for key, journal in journals.items():
         arrays[key], arrays[f"{key}_changes"], plain[f"{key}_rows"] = _squeezed(journal)
         plain[f"{key}_steps"] = len(journal["time"])
     return _zipped(plain, arrays)
+
+
+def _shared_steps(first: Journal, settled: Journal) -> int:
+    """How many steps end both alike, as all do once a repeat has rejoined the first year. Each keeps one of its own."""
+    count = min(len(first["time"]), len(settled["time"])) - 1
+    for key in settled.entries:
+        differ = np.flatnonzero(_last(first[key], count) != _last(settled[key], count))
+        count -= int(differ[-1]) + 1 if differ.size else 0
+    return count
+
+
+def _last(values: FloatArray, count: int) -> FloatArray:
+    return values[len(values) - count :]
 
 
 def _squeezed(journal: Journal) -> tuple[FloatArray, Any, list[int]]:
@@ -134,10 +153,11 @@ def _squeezed(journal: Journal) -> tuple[FloatArray, Any, list[int]]:
     return bits[changes].view(np.float64), np.packbits(changes), rows
 
 
-def _spread(values: FloatArray, changes: Any, rows: list[int], steps: int) -> FloatArray:
+def _spread(values: FloatArray, changes: Any, rows: list[int], steps: int) -> list[FloatArray]:
     size = (max(rows) + 1) * steps
     firsts = np.flatnonzero(np.unpackbits(changes, count=size).view(bool))
-    return np.repeat(values, np.diff(firsts, append=size)).reshape(-1, steps)[rows]
+    table = np.repeat(values, np.diff(firsts, append=size)).reshape(-1, steps)
+    return [table[row] for row in rows]
 
 
 def _zipped(plain: dict[str, Any], arrays: dict[str, Any]) -> bytes:
@@ -157,6 +177,9 @@ def unpacked(answer: bytes) -> Outcome | str:
                 shape = plain.pop(f"{key}_rows"), plain.pop(f"{key}_steps")
                 table = _spread(arrays[key], arrays[f"{key}_changes"], *shape)
                 plain[key] = Journal(dict(zip(plain[key], table, strict=True)))
+    if shared := plain.pop("rejoined", 0):
+        first, own = plain["journal"], plain["settled"].entries
+        plain["settled"] = Journal({key: np.concatenate([own[key], _last(first[key], shared)]) for key in own})
     plain["start"] = datetime.fromisoformat(plain["start"])
     plain["parties"] = {name: Party(**party) for name, party in plain["parties"].items()}
     return Outcome(**plain, hourly=pd.DataFrame(), settled_hourly=None, details={})

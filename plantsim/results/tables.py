@@ -22,6 +22,8 @@ def by_hour(plant: Plant, statement: Statement, hours: pd.Index) -> pd.DataFrame
     hour = (journal["time"].astype(np.intp) + lead) // 3600
 
     def kw(power: FloatArray) -> FloatArray:
+        if not np.count_nonzero(power != 0.0):
+            return np.zeros(len(hours))
         return np.bincount(hour, power * journal["duration"], len(hours)) / 3.6e6
 
     output = kw(statement.output) * statement.availability

@@ -15,6 +15,7 @@ def test_temperature_inverts_enthalpy_in_every_form_even_beyond_the_table(name):
     assert [medium.temperature(value) for value in enthalpies] == pytest.approx(temperatures, abs=1e-9)
     assert [tables.temperature_at(medium.table, value) for value in enthalpies] == pytest.approx(temperatures, abs=1e-9)
     assert medium.temperatures(enthalpies) == pytest.approx(temperatures, abs=1e-9)
+    assert medium.entropies(temperatures) == pytest.approx([medium.entropy(t) for t in temperatures], abs=1e-8)
 
 
 @pytest.mark.parametrize("name", FLUIDS)

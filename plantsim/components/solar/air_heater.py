@@ -27,6 +27,7 @@ from plantsim.contract import (
     sunlight_less,
     taper,
 )
+from plantsim.kept import rows_of
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import air_heater as physics
 from plantsim.physics.psychrometrics import DRY_AIR, EVAPORATION, air_density
@@ -103,7 +104,7 @@ class AirHeater(Component):
         if not self.area:
             self.absorbed = np.zeros(len(weather))
         self.fan = (given.flow or self.area * 150 / 3600) * air_density(weather.temperature, weather.pressure)
-        self._rows = np.column_stack([self.absorbed, self.fan, weather.pressure]).tolist()
+        self._rows = rows_of(np.column_stack([self.absorbed, self.fan, weather.pressure]))
 
     def begin(self) -> None:
         self.light, self.flow, pressure = self._rows[self.site.index]

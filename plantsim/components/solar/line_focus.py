@@ -24,6 +24,7 @@ from plantsim.contract import (
     Term,
     parameter,
 )
+from plantsim.kept import rows_of
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import trough as physics
 from plantsim.weather import Weather
@@ -102,7 +103,7 @@ class Collectors:
         self.piping = rows.piping_loss * self.area / (mean - DESIGN_AMBIENT) + rows.brackets * self.length  # W/K
         # The same Reynolds number at the curves' pressure
         wind = weather.wind_speed * weather.pressure / float(weather.pressure.mean())
-        self.curves: list[list[float]] = (self.length * curves_at(curves, weather.temperature, wind)).tolist()
+        self.curves = rows_of(self.length * curves_at(curves, weather.temperature, wind))
         axis = 0.0 if rows.axis == "north_south" else pi / 2
         angle, turn = physics.tracking_angles(weather.sun.zenith, weather.sun.azimuth, axis)
         self.tracking = (turn <= pi / 2 - rows.stow_angle) & (weather.wind_speed <= rows.stow_wind_speed)

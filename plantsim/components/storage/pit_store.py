@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import model_validator
 
+from plantsim.cache import remembered
 from plantsim.components.storage.profiles import Profiled
 from plantsim.components.storage.tank import OUTER_FILM, Tank
 from plantsim.contract import (
@@ -117,9 +118,8 @@ class PitStore(Tank):
         (top, bottom), depth = given.radii, given.span
         radii = top - (top - bottom) * (np.arange(ground.ROWS) + 0.5) / ground.ROWS
         edges = ground.layer_depths(top, bottom, depth, given.layers)
-        self.modes = ground.ground_modes(
-            radii, edges, soil.conductivity, soil.heat_capacity, 1 / given.wall, 1 / given.lid
-        )
+        inputs = radii, edges, soil.conductivity, soil.heat_capacity, 1 / given.wall, 1 / given.lid
+        self.modes = ground.Modes(*remembered(("ground", *inputs), lambda: ground.ground_modes(*inputs)))
         self.lid = pi * top**2 / (1 / given.lid + OUTER_FILM)
         self.undisturbed: float = soil.temperature or float(self.site.weather.temperature.mean())
         self.soil, self.soil_at_first = np.zeros(len(self.modes.rates)), np.zeros(len(self.modes.rates))

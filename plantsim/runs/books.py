@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
 
 import numpy as np
 
@@ -23,29 +25,36 @@ from plantsim.runs.ranges import watch_ranges
 class Period:
     """Whole hours in a row."""
 
-    hourly: dict[str, FloatArray]  # by "NAME.column"; the weather's are under "plant"
+    names: tuple[str, ...]  # "NAME.column"; the weather's are under "plant"
+    table: FloatArray  # (name, hour)
     journal: Journal
+
+    @cached_property
+    def hourly(self) -> dict[str, FloatArray]:
+        return dict(zip(self.names, self.table, strict=True))
 
     @property
     def hours(self) -> int:
-        return len(self.hourly["plant.ambient_c"])
+        return self.table.shape[1]
 
     def column(self, key: str) -> FloatArray:
         return self.hourly[key] if key in self.hourly else np.zeros(self.hours)
 
     def after(self, hours: int, seconds: float) -> "Period":
-        return Period({key: values[hours:] for key, values in self.hourly.items()}, self.journal.since(seconds))
+        return Period(self.names, self.table[:, hours:], self.journal.since(seconds))
 
     @classmethod
     def joined(cls, parts: Sequence["Period"]) -> "Period":
         # A column of hours kept off begins when a script first switches something
-        keys = max((part.hourly for part in parts), key=len)
-        hourly = {key: np.concatenate([part.column(key) for part in parts]) for key in keys}
-        return cls(hourly, Journal.joined([part.journal for part in parts]))
+        names = max((part.names for part in parts), key=len)
+        tables = [part.table if part.names == names else np.array(list(map(part.column, names))) for part in parts]
+        return cls(names, np.concatenate(tables, axis=1), Journal.joined([part.journal for part in parts]))
 
 
 class Books:
-    def __init__(self, network: Network) -> None:
+    """`in_place` writes a year's periods into one table. It is for a run that is never copied, and gains no column."""
+
+    def __init__(self, network: Network, in_place: bool = False) -> None:
         self.components = list(network.by_name.values())
         self.parties = parties_of(self.components)
         self.ledger = Ledger(network.components, network.bus)
@@ -59,6 +68,8 @@ class Books:
         start = network.site.weather.start
         self.first_hour = start.replace(minute=0, second=0)
         self.lead = (start - self.first_hour).total_seconds()
+        self._in_place = in_place
+        self._year: FloatArray | None = None
 
     @property
     def worst_residual(self) -> float:
@@ -87,4 +98,27 @@ class Books:
                     own[f"{prefix_of(lead)}limited_by_{CAUSES[cause]}_h"] = hours
             hourly |= {f"{component.name}.{name}": values for name, values in own.items()}
             watch_ranges(component, steps)
-        return Period(hourly, self.accountant.post(steps, balances))
+        return Period(tuple(hourly), self._table(list(hourly.values()), steps), self.accountant.post(steps, balances))
+
+    def _table(self, hourly: list[FloatArray], steps: Steps) -> FloatArray:
+        if not self._in_place:
+            return np.array(hourly)
+        if self._year is None:
+            self._year = np.empty((len(hourly), ceil((steps.site.end + self.lead) / 3600)))
+        first = int((steps.time[0] + self.lead) // 3600)
+        table = self._year[:, first : first + len(hourly[0])]
+        for row, values in zip(table, hourly, strict=True):
+            row[:] = values
+        return table
+
+    def close(self, parts: list[Period]) -> Period:
+        """The year of these periods, which it takes from the list. The last may be the rest of another year."""
+        table, self._year, last = self._year, None, parts[-1]
+        if table is None:
+            year = Period.joined(parts)
+        else:
+            assert sum(part.hours for part in parts) == table.shape[1]
+            table[:, table.shape[1] - last.hours :] = last.table
+            year = Period(last.names, table, Journal.joined([part.journal for part in parts]))
+        parts.clear()
+        return year

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plantsim.physics import ZERO_CELSIUS, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 
 BEST_COP = 3.0  # past any real machine; it takes the cooling to zero with the drive heat
 BAND = 3.0  # K above the cut-out, over which it comes to run all the time
@@ -207,7 +207,7 @@ def _by_table(machine: Tabulated, scale: float, inlets: Triple, streams: Triple,
     return scale * cooling, scale * drive
 
 
-@kernel()
+@kernel(allocates=False)
 def _enter(
     coolings: FloatArray, drives: FloatArray, grid: FloatArray, hot: float, warm: float, shifts: Triple
 ) -> tuple[float, float]:
@@ -225,7 +225,7 @@ def _enter(
     return cold, heat
 
 
-@kernel(inline="always")
+@subkernel()
 def _along(
     coolings: FloatArray, drives: FloatArray, grid: FloatArray, hot: float, warm: float, shift: float
 ) -> tuple[float, float]:

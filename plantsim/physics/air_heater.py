@@ -4,7 +4,7 @@ from math import expm1, pi, sqrt
 
 from plantsim.physics import GRAVITY
 from plantsim.physics.convection import AIR_PRANDTL, air_transport
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.outdoors import radiant_film
 from plantsim.physics.psychrometrics import DRY_AIR, air_density
 
@@ -12,13 +12,13 @@ LEAST_SUCTION = 0.0125  # m/s, under which warm air leaves through the upper hol
 Plate = tuple[float, float, float, float, float, float]  # height, width, depth, emissivity, porosity and hole in m
 
 
-@kernel()
+@subkernel()
 def wall_nusselt(rayleigh: float, prandtl: float) -> float:
     """(0.825 + 0.387 Ra^(1/6) / (1 + (0.492 / Pr)^(9/16))^(8/27))² on an upright plate. Churchill and Chu (1975)."""
     return (0.825 + 0.387 * rayleigh ** (1 / 6) / (1 + (0.492 / prandtl) ** (9 / 16)) ** (8 / 27)) ** 2
 
 
-@kernel()
+@subkernel()
 def hole_nusselt(reynolds: float, porosity: float, wind_ratio: float) -> float:
     """2.75 ((pitch / d)^−1.2 Re^0.43 + 0.011 σ Re (U / V)^0.48), for holes on a triangular pitch. Kutscher (1994).
 
@@ -28,7 +28,7 @@ def hole_nusselt(reynolds: float, porosity: float, wind_ratio: float) -> float:
     return 2.75 * (pitch**-1.2 * reynolds**0.43 + 0.011 * porosity * reynolds * wind_ratio**0.48)
 
 
-@kernel()
+@kernel(allocates=False)
 def balance(
     plate: Plate, absorbed: float, flow: float, inlet: float, air: tuple[float, float, float]
 ) -> tuple[float, float, float, float, float]:

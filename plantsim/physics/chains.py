@@ -5,12 +5,12 @@ method). Each implicit step is solved exactly, by following its piecewise linear
 conserves energy and keeps the outlet continuous in the inlet.
 """
 
-from math import ceil, inf, log
+from math import ceil, inf, log, sqrt
 
 import numpy as np
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
 
 MOST_PARTS = 4  # of a step
@@ -23,7 +23,7 @@ SOLIDUS, SOLID_CAPACITY, MUSH_CAPACITY, LIQUID_CAPACITY, MELTED, SOLID_K, LIQUID
 MASS, NEAR, FAR, THICKNESS, LEAK, AXIAL = range(6)
 
 
-@kernel(inline="always", error_model="numpy")
+@subkernel(error_model="numpy")
 def temperature_of(medium: FloatArray, enthalpy: float) -> float:
     if enthalpy <= 0.0:
         return medium[SOLIDUS] + enthalpy / medium[SOLID_CAPACITY]
@@ -31,7 +31,7 @@ def temperature_of(medium: FloatArray, enthalpy: float) -> float:
     return medium[SOLIDUS] + mush / medium[MUSH_CAPACITY] + (enthalpy - mush) / medium[LIQUID_CAPACITY]
 
 
-@kernel(error_model="numpy")
+@kernel(allocates=False, error_model="numpy")
 def held_entropy(
     medium: FloatArray, chain: FloatArray, table: FloatArray, entropy_rows: FloatArray, cells: FloatArray
 ) -> float:
@@ -55,19 +55,19 @@ def held_entropy(
     return total
 
 
-@kernel(inline="always", error_model="numpy")
+@subkernel(error_model="numpy")
 def liquid_share(medium: FloatArray, enthalpy: float) -> float:
     return min(max(enthalpy / medium[MELTED], 0.0), 1.0)
 
 
-@kernel(inline="always", error_model="numpy")
+@subkernel(error_model="numpy")
 def melt_conductivity(medium: FloatArray, difference: float, thickness: float) -> float:
     """A melt that is heated from outside convects: k_eff / k = 0.18 Ra^¼ across its thickness, and at least 1."""
     rayleigh = medium[BUOYANCY] * difference * thickness**3
-    return medium[LIQUID_K] * (0.18 * np.sqrt(np.sqrt(rayleigh)) if rayleigh > 953.0 else 1.0)
+    return medium[LIQUID_K] * (0.18 * sqrt(sqrt(rayleigh)) if rayleigh > 953.0 else 1.0)
 
 
-@kernel(inline="always", error_model="numpy")
+@subkernel(error_model="numpy")
 def _conductances(medium: FloatArray, chain: FloatArray, state: FloatArray, film: float, work: FloatArray) -> None:
     """Row 0 of `work` holds the temperatures; row 1 gets the conductance from each node to the next."""
     nodes, melt = len(state), 0.0
@@ -86,7 +86,7 @@ def _conductances(medium: FloatArray, chain: FloatArray, state: FloatArray, film
     work[1, nodes - 1] = 0.0
 
 
-@kernel(inline="always", error_model="numpy")
+@subkernel(error_model="numpy")
 def _cell(
     medium: FloatArray,
     chain: FloatArray,
@@ -115,7 +115,8 @@ def _cell(
         temperature[node] = temperature_of(medium, state[node])
         phase[node] = 0.0 if state[node] <= 0.0 else 1.0 if state[node] < medium[MELTED] else 2.0
     _conductances(medium, chain, state, film, work)
-    gained[:] = 0.0
+    for node in range(nodes):
+        gained[node] = 0.0
     for _ in range(4 * nodes):
         for node in range(1, nodes):
             slope[node] = 1.0 / medium[SOLID_CAPACITY + int(phase[node])]
@@ -194,7 +195,7 @@ def advance(
     return h_out / parts, loss / parts
 
 
-@kernel(error_model="numpy")
+@kernel(allocates=False, error_model="numpy")
 def settle(
     medium: FloatArray, chain: FloatArray, cells: FloatArray, means: FloatArray
 ) -> tuple[float, float, float, float, float]:
@@ -203,8 +204,10 @@ def settle(
     Returns the energy in J, the liquid share, the mean temperature, and the solid's surface at the hot and cold end.
     """
     copy_into(cells[0], cells[1])
-    state, solid = cells[0], chain[MASS, 1:].sum()
-    energy = liquid = 0.0
+    state = cells[0]
+    solid = energy = liquid = total = 0.0
+    for node in range(1, state.shape[1]):
+        solid += chain[MASS, node]
     for place in range(len(state)):
         energy += chain[MASS, 0] * state[place, 0]
         means[place] = 0.0
@@ -212,5 +215,6 @@ def settle(
             energy += chain[MASS, node] * state[place, node]
             liquid += chain[MASS, node] * liquid_share(medium, state[place, node])
             means[place] += chain[MASS, node] / solid * temperature_of(medium, state[place, node])
+        total += means[place]
     ends = temperature_of(medium, state[0, 1]), temperature_of(medium, state[len(state) - 1, 1])
-    return energy, liquid / (solid * len(state)), means.mean(), ends[0], ends[1]
+    return energy, liquid / (solid * len(state)), total / len(means), ends[0], ends[1]

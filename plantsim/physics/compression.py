@@ -6,7 +6,7 @@ import numpy as np
 
 from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics.heat_pump import COLDEST, COOLEST, cycle
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 
 WARMEST, HOTTEST = ZERO_CELSIUS + 30.0, ZERO_CELSIUS + 80.0  # of evaporating and condensing, where the cycle ends
 USUAL = ZERO_CELSIUS + 65.0  # condensing. A machine that is rated hotter has a refrigerant to suit
@@ -41,7 +41,7 @@ def calibrate(cycles: FloatArray, rows: FloatArray, sign: int, approaches: tuple
     return Sheet(cycles, outlets, outsides, grid, float(sign), approaches, shift)
 
 
-@kernel()
+@subkernel()
 def _ideal(
     cycles: FloatArray, sign: float, approaches: tuple[float, float], shift: float, outlet: float, outside: float
 ) -> tuple[float, float, float]:
@@ -55,15 +55,24 @@ def _ideal(
     return moved, work, share
 
 
-@kernel(inline="always")
+@subkernel()
 def _place(axis: FloatArray, value: float) -> tuple[int, int, float]:
-    upper = int(np.searchsorted(axis, value))
+    upper = 0
+    while upper < len(axis) and axis[upper] < value:
+        upper += 1
     if upper == 0 or upper == len(axis):
         return max(upper - 1, 0), max(upper - 1, 0), 0.0
     return upper - 1, upper, (value - axis[upper - 1]) / (axis[upper] - axis[upper - 1])
 
 
-@kernel()
+@subkernel()
+def _between(grid: FloatArray, row: tuple[int, int, float], column: tuple[int, int, float]) -> float:
+    (low, high, up), (left, right, along) = row, column
+    lower = (1 - along) * grid[low, left] + along * grid[low, right]
+    return (1 - up) * lower + up * ((1 - along) * grid[high, left] + along * grid[high, right])
+
+
+@kernel(allocates=False)
 def full_load(
     cycles: FloatArray,
     outlets: FloatArray,
@@ -77,15 +86,9 @@ def full_load(
 ) -> tuple[float, float]:
     """W of heat or cold, and of electricity. Call it with a `Sheet` unpacked."""
     moved, work, share = _ideal(cycles, sign, approaches, shift, outlet, outside)
-    low, high, up = _place(outlets, outlet)
-    left, right, along = _place(outsides, outside)
-    factors = [
-        (1 - up) * ((1 - along) * grid[k, low, left] + along * grid[k, low, right])
-        + up * ((1 - along) * grid[k, high, left] + along * grid[k, high, right])
-        for k in range(2)
-    ]
-    moved *= share * factors[0]
-    work = max(share * factors[1] * work, moved * sign * (outlet - outside) / min(outlet, outside) / BEST)
+    row, column = _place(outlets, outlet), _place(outsides, outside)
+    moved *= share * _between(grid[0], row, column)
+    work = max(share * _between(grid[1], row, column) * work, moved * sign * (outlet - outside) / min(outlet, outside) / BEST)
     return moved + work if sign > 0 else moved, work
 
 

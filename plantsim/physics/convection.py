@@ -4,7 +4,7 @@ import math
 
 from plantsim.physics import AIR_GAS_CONSTANT, GRAVITY, FloatArray
 from plantsim.physics.friction import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS, across_transition
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, VISCOSITY, property_at
 
 LAMINAR_NUSSELT = 3.66
@@ -12,7 +12,7 @@ TUBE_REYNOLDS_LIMIT = 5e6
 AIR_PRANDTL = 0.705  # within 2 % from 250 to 900 K
 
 
-@kernel()
+@subkernel()
 def tube_nusselt(reynolds: float, prandtl: float) -> float:
     """Nusselt number of developed flow in a smooth tube, for Re up to 5e6 and 0.5 < Pr < 2000.
 
@@ -27,14 +27,14 @@ def tube_nusselt(reynolds: float, prandtl: float) -> float:
     return across_transition(reynolds, LAMINAR_NUSSELT, nusselt)
 
 
-@kernel()
+@subkernel()
 def entrance_nusselt(reynolds: float, prandtl: float, slenderness: float) -> float:
     """The mean over a tube of L / D = `slenderness`; if laminar, Hausen's 3.66 + 0.0668 Gz / (1 + 0.04 Gz^⅔)."""
     graetz = min(reynolds, LAMINAR_REYNOLDS) * prandtl / slenderness
     return max(tube_nusselt(reynolds, prandtl), LAMINAR_NUSSELT + 0.0668 * graetz / (1 + 0.04 * graetz ** (2 / 3)))
 
 
-@kernel()
+@kernel(allocates=False)
 def tube_film(fluid: FloatArray, flow: float, bore: float, length: float, temperature: float) -> float:
     """W/(m² K) inside one tube."""
     viscosity, conductivity = property_at(fluid, VISCOSITY, temperature), property_at(fluid, CONDUCTIVITY, temperature)
@@ -42,7 +42,7 @@ def tube_film(fluid: FloatArray, flow: float, bore: float, length: float, temper
     return entrance_nusselt(4 * flow / (math.pi * bore * viscosity), prandtl, length / bore) * conductivity / bore
 
 
-@kernel(inline="always")
+@subkernel()
 def cylinder_natural_nusselt(rayleigh: float, prandtl: float) -> float:
     """Nu = (0.6 + 0.387 Ra^(1/6) / (1 + (0.559/Pr)^(9/16))^(8/27))² on a horizontal cylinder.
 
@@ -51,7 +51,7 @@ def cylinder_natural_nusselt(rayleigh: float, prandtl: float) -> float:
     return (0.6 + 0.387 * rayleigh ** (1 / 6) / (1 + (0.559 / prandtl) ** (9 / 16)) ** (8 / 27)) ** 2
 
 
-@kernel(inline="always")
+@subkernel()
 def cylinder_crossflow_nusselt(reynolds: float, prandtl: float) -> float:
     """Nu = 0.3 + 0.62 Re^½ Pr^⅓ (1 + (Re/282000)^⅝)^⅘ / (1 + (0.4/Pr)^⅔)^¼ across a cylinder.
 
@@ -61,7 +61,7 @@ def cylinder_crossflow_nusselt(reynolds: float, prandtl: float) -> float:
     return 0.3 + laminar * (1 + (reynolds / 282000) ** 0.625) ** 0.8
 
 
-@kernel(inline="always")
+@subkernel()
 def air_transport(temperature: float, pressure: float) -> tuple[float, float]:
     """Conductivity and kinematic viscosity, by Sutherland's laws, which hold to 3 % from 200 to 900 K."""
     growth = temperature / 273 * math.sqrt(temperature / 273)
@@ -69,7 +69,7 @@ def air_transport(temperature: float, pressure: float) -> tuple[float, float]:
     return 0.0241 * growth * (273 + 194) / (temperature + 194), viscosity * AIR_GAS_CONSTANT * temperature / pressure
 
 
-@kernel()
+@subkernel()
 def cylinder_in_air(diameter: float, surface: float, ambient: float, wind: float, pressure: float) -> float:
     """Film coefficient in W/(m² K) of a horizontal cylinder outdoors, with the wind across it.
 

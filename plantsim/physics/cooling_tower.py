@@ -4,12 +4,12 @@ from plantsim.physics.kernels import kernel
 from plantsim.physics.psychrometrics import humidity_ratio, moist_enthalpy
 
 
-@kernel()
+@kernel(allocates=False)
 def saturated_enthalpy(temperature: float, pressure: float) -> float:
     return moist_enthalpy(temperature, humidity_ratio(temperature, 1.0, pressure))  # type: ignore[return-value]
 
 
-@kernel()
+@kernel(allocates=False)
 def saturated_temperature(enthalpy: float, pressure: float, start: float) -> float:
     """The inverse, by Newton's method. The curve is convex, so steps from below are held to 15 K."""
     temperature = start

@@ -3,7 +3,7 @@
 from math import ceil, exp, expm1, sqrt
 
 from plantsim.physics import GRAVITY, ZERO_CELSIUS
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.outdoors import through_cover
 from plantsim.physics.psychrometrics import DRY_AIR, EVAPORATION, LIQUID, ROOM, air_density, relative_humidity
 
@@ -19,12 +19,12 @@ Outside = tuple[float, float, float, float, float]  # W absorbed, K, humidity ra
 Supply = tuple[float, float, float, float, float]  # kg/s, J/(kg K), K, humidity ratio, and kg/s of fresh air with it
 
 
-@kernel(inline="always")
+@subkernel()
 def capacity_of(box: Box, layer: Layer, moisture: float) -> float:
     return box[3] + layer[0] * (DRY_MATTER + LIQUID * moisture)
 
 
-@kernel(inline="always")
+@subkernel()
 def _removable(layer: Layer, moisture: float, temperature: float, relative: float, time: float) -> float:
     """kg/s, by Lewis's law towards Oswin's isotherm. It is negative where the air is too damp."""
     dry, constant, activation, factor, exponent, _ = layer
@@ -33,7 +33,7 @@ def _removable(layer: Layer, moisture: float, temperature: float, relative: floa
     return dry * (moisture - factor * (relative / (1.0 - relative)) ** exponent) * -expm1(-rate * time) / time
 
 
-@kernel()
+@kernel(allocates=False)
 def advance(
     box: Box, layer: Layer, state: tuple[float, float], outside: Outside, supply: Supply, duration: float
 ) -> tuple[float, float, float, float, float, float]:

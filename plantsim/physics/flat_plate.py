@@ -5,7 +5,7 @@ from math import cos, pi, sin, sqrt, tanh
 import numpy as np
 
 from plantsim.physics import GRAVITY, STEFAN_BOLTZMANN, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY, property_at
 
 SKY_DEPRESSION = 6.0  # K below the air
@@ -27,7 +27,7 @@ def cover_optics(angle: FloatArray, index: float, extinction: float) -> tuple[Fl
     return passed, unabsorbed - passed
 
 
-@kernel()
+@subkernel()
 def buchberg_nusselt(rayleigh: float) -> float:
     """Across an inclined gap, of Ra cos(tilt) up to 1e6. Buchberg, Catton and Edwards (1976)."""
     if rayleigh < 1708.0:
@@ -37,7 +37,7 @@ def buchberg_nusselt(rayleigh: float) -> float:
     return 0.229 * rayleigh**0.252 if rayleigh < 9.23e4 else 0.157 * rayleigh**0.285
 
 
-@kernel()
+@subkernel()
 def upright_nusselt(rayleigh: float) -> float:
     """Across a tall, upright gap, for Ra up to 1e6. Wright (1996), as in ISO 15099."""
     if rayleigh <= 1e4:
@@ -45,7 +45,7 @@ def upright_nusselt(rayleigh: float) -> float:
     return 0.028154 * rayleigh**0.4134 if rayleigh <= 5e4 else 0.0673838 * rayleigh ** (1 / 3)
 
 
-@kernel()
+@subkernel()
 def gap_nusselt(rayleigh: float, tilt: float) -> float:
     """Buchberg's up to 60°, then a straight line in the tilt to the upright gap's, as ISO 15099 joins its own.
 
@@ -59,7 +59,7 @@ def gap_nusselt(rayleigh: float, tilt: float) -> float:
     return inclined + (upright_nusselt(rayleigh) - inclined) * (tilt - STEEP) / (pi / 2 - STEEP)
 
 
-@kernel()
+@kernel(allocates=False)
 def plate_losses(
     plate: FloatArray, gas: FloatArray, temperature: float, ambient: float, wind: float
 ) -> tuple[float, float, float, float]:

@@ -2,12 +2,12 @@
 
 import math
 
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 
 LAMINAR_REYNOLDS, TURBULENT_REYNOLDS = 2300.0, 4000.0
 
 
-@kernel()
+@subkernel()
 def darcy_friction_factor(reynolds: float, relative_roughness: float) -> float:
     """Darcy's friction factor in a round pipe, for 0 < Re < 1e8 and ε/D up to 0.05.
 
@@ -20,14 +20,14 @@ def darcy_friction_factor(reynolds: float, relative_roughness: float) -> float:
     return across_transition(reynolds, 64 / LAMINAR_REYNOLDS, 1 / root**2)
 
 
-@kernel()
+@subkernel()
 def across_transition(reynolds: float, laminar: float, turbulent: float) -> float:
     """A straight line from `laminar` at Re = 2300 to `turbulent` at 4000, and `turbulent` beyond."""
     share = min((reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS), 1.0)
     return laminar + share * (turbulent - laminar)
 
 
-@kernel()
+@kernel(allocates=False)
 def pipe_pressure_drop(
     mass_flow: float,
     density: float,

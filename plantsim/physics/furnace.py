@@ -5,7 +5,7 @@ from plantsim.physics.kernels import kernel
 from plantsim.physics.tables import HEAT_CAPACITY, enthalpy_at, property_at
 
 
-@kernel()
+@kernel(allocates=False)
 def chamber_balance(
     air: FloatArray,
     flow: float,

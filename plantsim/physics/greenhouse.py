@@ -4,7 +4,7 @@ from math import ceil
 
 from plantsim.physics import FloatArray
 from plantsim.physics.chains import SOLID_CAPACITY, SOLID_K, liquid_share, melt_conductivity, temperature_of
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.outdoors import through_cover
 from plantsim.physics.psychrometrics import DRY_AIR, EVAPORATION, humidity_ratio
 
@@ -22,7 +22,7 @@ Outside = tuple[float, float, float, float, float, float, float]  # W to crop, s
 Supply = tuple[float, float, float, float, float]  # air's kg/s, K and humidity ratio; the heater's most W and set point
 
 
-@kernel(inline="always")
+@subkernel()
 def _flows(house: House, outside: Outside, supply: Supply, air: float) -> tuple[float, float, float]:
     """At this temperature: kg/s of outside air, kg/s transpired, and the relative humidity."""
     opened = min(max((air - house[4]) / VENT_BAND, 0.0), 1.0) * min(max(air - outside[3], 0.0), 1.0)
@@ -33,7 +33,7 @@ def _flows(house: House, outside: Outside, supply: Supply, air: float) -> tuple[
     return fresh, transpired, entering + transpired / (flow * saturated)
 
 
-@kernel(inline="always")
+@subkernel()
 def _to_panels(panels: Panels, medium: FloatArray, enthalpy: float, difference: float, time: float) -> float:
     """W/K, less what their own warming takes off in this time."""
     mass, faces, film, thickness = panels
@@ -45,7 +45,7 @@ def _to_panels(panels: Panels, medium: FloatArray, enthalpy: float, difference: 
     return conductance / (1.0 + conductance * time / (mass * medium[SOLID_CAPACITY]))
 
 
-@kernel()
+@kernel(allocates=False)
 def advance(
     house: House,
     panels: Panels,

@@ -1,7 +1,7 @@
 """A vapour-compression cycle whose evaporator is a bare plate outdoors."""
 
 from plantsim.physics import ZERO_CELSIUS, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 
 # A cycle's table is [quantity, evaporating, condensing], at each kelvin from these temperatures on
 COLDEST, COOLEST = ZERO_CELSIUS - 30.0, ZERO_CELSIUS + 20.0
@@ -10,7 +10,7 @@ LEAST_LIFT = 15.0  # K, which the expansion valve needs; assumed
 Compressor = tuple[float, float, float]  # m³/s swept, the share of clearance, and the isentropic efficiency
 
 
-@kernel(inline="always")
+@subkernel()
 def look_up(table: FloatArray, quantity: int, evaporating: float, condensing: float) -> float:
     across, along = evaporating - COLDEST, condensing - COOLEST
     row, column = min(max(int(across), 0), table.shape[1] - 2), min(max(int(along), 0), table.shape[2] - 2)
@@ -20,7 +20,7 @@ def look_up(table: FloatArray, quantity: int, evaporating: float, condensing: fl
     return near + across * (far - near)
 
 
-@kernel()
+@subkernel()
 def cycle(table: FloatArray, compressor: Compressor, evaporating: float, condensing: float) -> tuple[float, float]:
     """W drawn from the evaporator, and W of electricity. The clearance gas re-expands with an exponent of 1.1."""
     swept, clearance, efficiency = compressor
@@ -32,7 +32,7 @@ def cycle(table: FloatArray, compressor: Compressor, evaporating: float, condens
     return flow * look_up(table, EFFECT, evaporating, condensing), flow * work
 
 
-@kernel()
+@kernel(allocates=False)
 def running(
     table: FloatArray, compressor: Compressor, plate: tuple[float, float], condensing: float
 ) -> tuple[float, float, float]:

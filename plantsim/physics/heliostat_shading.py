@@ -9,10 +9,11 @@ another, so that ground covered twice is lost once, and only sunlit glass can be
 import math
 
 import numpy as np
+from numba import int64
 from numpy.typing import NDArray
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.vectors import Vector, along, cross, dot, frame, row
 
 IndexArray = NDArray[np.int64]
@@ -47,7 +48,7 @@ def possible_blockers(
     return first, found[:count]
 
 
-@kernel()
+@kernel(allocates=False)
 def _near_beams(
     centres: FloatArray,
     aims: FloatArray,
@@ -79,7 +80,7 @@ def _near_beams(
     return count
 
 
-@kernel()
+@subkernel()
 def _cast(
     shadows: FloatArray,
     count: int,
@@ -118,7 +119,7 @@ def _cast(
     return count + 1
 
 
-@kernel(inline="always")
+@subkernel()
 def _clip(points: FloatArray, start: int, size: int, to: int, a: float, b: float, c: float) -> int:
     """Write the part of a convex polygon where a u + b v + c > 0 from row `to` on; return its corners."""
     kept = 0
@@ -138,7 +139,7 @@ def _clip(points: FloatArray, start: int, size: int, to: int, a: float, b: float
     return kept
 
 
-@kernel(inline="always")
+@subkernel()
 def _area(points: FloatArray, start: int, size: int) -> float:
     twice, last = 0.0, start + size - 1
     for k in range(start, start + size):
@@ -147,7 +148,7 @@ def _area(points: FloatArray, start: int, size: int) -> float:
     return twice / 2
 
 
-@kernel(inline="always")
+@subkernel()
 def _misses(points: FloatArray, start: int, size: int, shadows: FloatArray, index: int) -> bool:
     for side in range(SIDES):
         a, b, c = shadows[index, side, 0], shadows[index, side, 1], shadows[index, side, 2]
@@ -159,7 +160,7 @@ def _misses(points: FloatArray, start: int, size: int, shadows: FloatArray, inde
     return False
 
 
-@kernel()
+@subkernel()
 def _uncovered(
     shadows: FloatArray, from_sun: int, count: int, points: FloatArray, pieces: IndexArray
 ) -> tuple[float, float]:
@@ -230,13 +231,13 @@ def lit_and_clear(
     return shares[0, ::stride], shares[1, ::stride]
 
 
-@kernel()
+@subkernel()
 def _half_axes(normal: Vector, width: float, height: float) -> tuple[Vector, Vector]:
     level, rising = frame(normal)
     return along((0.0, 0.0, 0.0), width / 2, level), along((0.0, 0.0, 0.0), height / 2, rising)
 
 
-@kernel()
+@kernel(allocates=False, locals={"count": int64})  # or `_cast` is compiled again, for the literal 0
 def _cover(
     field: tuple[FloatArray, FloatArray, FloatArray, FloatArray, float, float],
     blockers: tuple[IndexArray, IndexArray],

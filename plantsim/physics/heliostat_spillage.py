@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.vectors import Vector, dot, frame, row
 
 CIRCLE, RECTANGLE, CYLINDER = range(3)
@@ -43,7 +43,7 @@ def unit_rays() -> NDArray[Single]:
     return np.ascontiguousarray(rays.reshape(6, RAY_SETS, -1).swapaxes(0, 1), dtype=Single)
 
 
-@kernel()
+@subkernel(fastmath=True)
 def _resolve(vector: Vector, axes: tuple[Vector, Vector, Vector], scale: float) -> Singles:
     return (
         Single(scale * dot(vector, axes[0])),
@@ -52,7 +52,7 @@ def _resolve(vector: Vector, axes: tuple[Vector, Vector, Vector], scale: float) 
     )
 
 
-@kernel(inline="always", fastmath=True, error_model="numpy")
+@subkernel(forceinline=True, fastmath=True, error_model="numpy")
 def _combine(start: Singles, u: Single, first: Singles, v: Single, second: Singles) -> Singles:
     return (
         start[0] + u * first[0] + v * second[0],
@@ -61,7 +61,7 @@ def _combine(start: Singles, u: Single, first: Singles, v: Single, second: Singl
     )
 
 
-@kernel(inline="always", fastmath=True, error_model="numpy")
+@subkernel(forceinline=True, fastmath=True, error_model="numpy")
 def _enters(shape: int, half_width: Single, half_height: Single, p: Singles, r: Singles) -> np.bool_:
     """Whether the ray from p along r enters, in the aperture's axes: level, upward, outward normal."""
     if shape == CYLINDER:

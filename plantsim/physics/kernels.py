@@ -1,4 +1,6 @@
-"""The decorator of every compiled function.
+"""The decorators of every compiled function: `kernel` for what Python calls often, and `subkernel` for the rest.
+
+A kernel that makes no new array says `allocates=False`. It then counts no references, and compiles and runs faster.
 
 numba compiles what a kernel calls, and the constants that it reads, into the kernel, but drops its cached code only
 when the kernel's own file is touched. Here the cache follows the contents of that file and of all that it imports.
@@ -10,13 +12,14 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
+from numba.extending import typeof_impl
 
 from plantsim.progress import on_compiling
 
@@ -30,12 +33,44 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     def compiled(function: Callable[..., Any]) -> Any:
         if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
             return function
-        dispatcher: Any = numba.njit(**options)(function)
+        dispatcher: Any = _dispatcher(function, **options)
         with suppress(OSError, RuntimeError):  # numba raises the latter when it finds no folder to write to
             dispatcher._cache = _SourceCache(function)
         return dispatcher
 
     return compiled
+
+
+def subkernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Compiled into the kernels that call it, where it can make no new array, and plain Python anywhere else.
+
+    That takes about half as long to compile as a kernel of its own, or as numba's `inline="always"`.
+    """
+    return lambda function: _Subkernel(function, options)
+
+
+class _Subkernel:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self.function, self.options = function, options
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.function(*arguments, **named)
+
+    @cached_property
+    def numba_type(self) -> Any:
+        """The dispatcher stays hidden, since a call from Python to one without a wrapper would crash."""
+        self._compiled = _dispatcher(self.function, allocates=False, no_cpython_wrapper=True, **self.options)
+        return numba.typeof(self._compiled)
+
+
+typeof_impl.register(_Subkernel)(lambda function, _: function.numba_type)
+
+
+def _dispatcher(function: Callable[..., Any], allocates: bool = True, **options: Any) -> Any:
+    """Every option is stated that numba would otherwise take from whichever caller happens to be compiled first."""
+    stated: dict[str, Any] = {"_nrt": allocates, "fastmath": False, "error_model": "python", "forceinline": False}
+    return numba.njit(no_cfunc_wrapper=True, **stated | options)(function)
 
 
 class _SourceCache(FunctionCache):

@@ -1,31 +1,31 @@
 """What a surface or a single cover loses to the wind and the sky."""
 
 from plantsim.physics import STEFAN_BOLTZMANN
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import subkernel
 
 INSIDE_FILM = 3.0  # W/(m² K), assumed
 EMISSIVITY = 0.9  # of glass, soil and leaves; assumed
 
 
-@kernel(inline="always")
+@subkernel()
 def sky_temperature(ambient: float) -> float:
     """Of a clear sky, 0.0552 T^1.5 (Swinbank, 1963), and no warmer than the air."""
     return min(0.0552 * ambient**1.5, ambient)
 
 
-@kernel(inline="always")
+@subkernel()
 def wind_film(wind: float) -> float:
     """W/(m² K) by convection alone, 2.8 + 3 v (Watmuff et al., 1977)."""
     return 2.8 + 3.0 * wind
 
 
-@kernel(inline="always")
+@subkernel()
 def radiant_film(one: float, other: float) -> float:
     """W/(m² K) between two black surfaces."""
     return STEFAN_BOLTZMANN * (one * one + other * other) * (one + other)
 
 
-@kernel(inline="always")
+@subkernel()
 def through_cover(inside: float, ambient: float, wind: float, clear: float, facing: float) -> tuple[float, float]:
     """W/(m² K) of a thin cover, and the temperature to which it leads.
 

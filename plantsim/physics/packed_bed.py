@@ -6,7 +6,7 @@ The state is the solid's enthalpy by cell, hot end first. The fluid holds no hea
 from math import ceil, lgamma, log, sqrt
 
 from plantsim.physics import STEFAN_BOLTZMANN, ZERO_CELSIUS, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, VISCOSITY, property_at
 
 # The entries of the `bed` array. FILM and AXIAL are negative where a correlation gives them.
@@ -32,13 +32,13 @@ from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, VISCOSITY, prop
 ) = range(18)
 
 
-@kernel()
+@subkernel()
 def wakao_nusselt(reynolds: float, prandtl: float) -> float:
     """Particle to fluid: Nu = 2 + 1.1 Re^0.6 Pr^(1/3), for Re up to 3000 (Wakao and Kaguei, 1982)."""
     return 2.0 + 1.1 * reynolds**0.6 * prandtl ** (1.0 / 3.0)
 
 
-@kernel()
+@kernel(allocates=False)
 def wakao_film(fluid: FloatArray, flux: float, particle: float, temperature: float) -> float:
     """W/(m² K), at a mass flux through the empty section."""
     viscosity, conductivity = property_at(fluid, VISCOSITY, temperature), property_at(fluid, CONDUCTIVITY, temperature)
@@ -54,13 +54,13 @@ def ergun_gradient(
     return flux / density * shape * (150.0 * viscosity * (1.0 - void) / particle + 1.75 * flux)
 
 
-@kernel(inline="always")
+@subkernel()
 def _temperature(bed: FloatArray, enthalpy: float) -> float:
     root = sqrt(bed[CAPACITY] ** 2 + 2.0 * bed[CAPACITY_SLOPE] * enthalpy)
     return ZERO_CELSIUS + 2.0 * enthalpy / (bed[CAPACITY] + root)
 
 
-@kernel()
+@kernel(allocates=False)
 def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
     """J/K, from any zero."""
     total, constant = 0.0, bed[CAPACITY] - bed[CAPACITY_SLOPE] * ZERO_CELSIUS
@@ -70,7 +70,7 @@ def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
     return total * bed[CELL_MASS]
 
 
-@kernel()
+@subkernel()
 def transfer_units(bed: FloatArray, fluid: FloatArray, flow: float, temperature: float) -> float:
     """Schumann's y for the whole bed. Conduction within a particle adds d / 10 k to the film's resistance."""
     capacity, film = property_at(fluid, HEAT_CAPACITY, temperature), bed[FILM]
@@ -80,7 +80,7 @@ def transfer_units(bed: FloatArray, fluid: FloatArray, flow: float, temperature:
     return film * 6.0 * (1.0 - bed[VOID]) / bed[PARTICLE] * bed[SECTION] * bed[HEIGHT] / (flow * capacity)
 
 
-@kernel()
+@kernel(allocates=False)
 def blow(
     bed: FloatArray,
     fluid: FloatArray,
@@ -127,7 +127,7 @@ def blow(
     return total / parts, _out_of_reach(count, parts, share)
 
 
-@kernel(inline="always")
+@subkernel()
 def _out_of_reach(count: int, parts: int, share: float) -> bool:
     """Heat gets through only if fewer than `parts` cells catch it: a binomial tail."""
     if parts > 0.5 * share * count:
@@ -139,7 +139,7 @@ def _out_of_reach(count: int, parts: int, share: float) -> bool:
     return log(parts) + ways + caught * log(share) + (count - caught) * log(1.0 - share) < -23.0
 
 
-@kernel()
+@kernel(allocates=False)
 def rest(
     bed: FloatArray, cells: FloatArray, row: int, ambient: float, time: float
 ) -> tuple[float, float, float, float, float]:
@@ -182,7 +182,7 @@ def rest(
     return loss, energy * bed[CELL_MASS], _mean(solved, 0, tenth), _mean(solved, count - tenth, count), mean
 
 
-@kernel()
+@subkernel()
 def _mean(values: FloatArray, first: int, end: int) -> float:
     """To load a kernel that calls `np.mean`, numba imports scipy's linear algebra."""
     total = 0.0
@@ -191,7 +191,7 @@ def _mean(values: FloatArray, first: int, end: int) -> float:
     return total / (end - first)
 
 
-@kernel(inline="always")
+@subkernel()
 def _axial_conductivity(bed: FloatArray, temperature: float) -> float:
     """Through particles in series with the gas and the radiation across their voids. An assumed model."""
     if bed[AXIAL] >= 0.0:

@@ -16,7 +16,7 @@ import numpy as np
 from plantsim.physics import STEFAN_BOLTZMANN, ZERO_CELSIUS, FloatArray
 from plantsim.physics.convection import cylinder_in_air, tube_nusselt
 from plantsim.physics.friction import pipe_pressure_drop
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import (
     CONDUCTIVITY,
     DENSITY,
@@ -95,7 +95,7 @@ def uniform_cells(count: int, temperature: float, enthalpy: float) -> FloatArray
     return cells
 
 
-@kernel()
+@kernel(allocates=False)
 def stored_energy(cells: FloatArray, design: FloatArray) -> float:
     """Joules in the wall, the insulation and the liquid, from an arbitrary zero."""
     energy = 0.0
@@ -106,7 +106,7 @@ def stored_energy(cells: FloatArray, design: FloatArray) -> float:
     return energy
 
 
-@kernel()
+@kernel(allocates=False)
 def held_entropy(cells: FloatArray, design: FloatArray, table: FloatArray, entropy_rows: FloatArray) -> float:
     """J/K, likewise."""
     entropy = 0.0
@@ -145,7 +145,7 @@ def prepare(
         _respond(cells, trial, design, table, mass_flow, seconds)
 
 
-@kernel(inline="always")
+@subkernel()
 def _meet_air(cells: FloatArray, design: FloatArray, ambient: float, wind: float, pressure: float) -> None:
     area = math.pi * design[_OUTER] * design[_LENGTH]
     convection = design[_FIXED_FILM]
@@ -163,7 +163,7 @@ def _meet_air(cells: FloatArray, design: FloatArray, ambient: float, wind: float
         cells[cell, _TO_AIR] = 1 / (max(convection + secant, 1e-12) * area)
 
 
-@kernel()
+@subkernel()
 def _respond(
     cells: FloatArray, like: FloatArray, design: FloatArray, table: FloatArray, flow: float, seconds: float
 ) -> None:
@@ -174,7 +174,7 @@ def _respond(
         cells[cell, _PULL] /= 1 + cells[cell, _PULL] * inward
 
 
-@kernel(inline="always")
+@subkernel()
 def _mean(cells: FloatArray, column: int) -> float:
     total = 0.0
     for cell in range(len(cells)):
@@ -182,7 +182,7 @@ def _mean(cells: FloatArray, column: int) -> float:
     return total / len(cells)
 
 
-@kernel(inline="always")
+@subkernel()
 def _fold(cells: FloatArray, like: FloatArray, cell: int, design: FloatArray, seconds: float) -> float:
     """Reduce a cell's chain to what its wall sees, from the air inwards; return the insulation's K/W."""
     pull, target = cells[cell, _OUTSIDE], cells[cell, _SINK]
@@ -205,7 +205,7 @@ def _fold(cells: FloatArray, like: FloatArray, cell: int, design: FloatArray, se
     return total
 
 
-@kernel(inline="always")
+@subkernel()
 def _fluid_to_wall(table: FloatArray, design: FloatArray, bulk: float, flow: float, outward: float) -> float:
     """K/W from the fluid that leaves a cell to its wall, given the K/W from the wall to the air.
 
@@ -227,7 +227,7 @@ def _fluid_to_wall(table: FloatArray, design: FloatArray, bulk: float, flow: flo
     return max(1 / (stream * math.expm1(units)) - outward, 0.0)
 
 
-@kernel(inline="always")
+@subkernel()
 def _leaving(
     table: FloatArray, flow: float, inlet: float, flush: float, held: float, pull: float, target: float
 ) -> tuple[float, float]:
@@ -247,7 +247,7 @@ def _leaving(
     return enthalpy + part * rise, temperature + part * warming
 
 
-@kernel()
+@kernel(allocates=False)
 def outlet(
     cells: FloatArray, design: FloatArray, table: FloatArray, mass_flow: float, seconds: float, inlet: float
 ) -> float:
@@ -259,7 +259,7 @@ def outlet(
     return inlet
 
 
-@kernel()
+@kernel(allocates=False)
 def advance(
     cells: FloatArray, design: FloatArray, table: FloatArray, mass_flow: float, seconds: float, inlet: float
 ) -> tuple[float, float, float]:
@@ -268,7 +268,7 @@ def advance(
     return loss, stored_energy(cells, design), _pressure_drop(cells, design, table, mass_flow)
 
 
-@kernel()
+@kernel(allocates=False)
 def stand(
     cells: FloatArray,
     design: FloatArray,
@@ -288,7 +288,7 @@ def stand(
     return loss, stored_energy(cells, design), 0.0
 
 
-@kernel()
+@subkernel()
 def _take_step(
     cells: FloatArray, design: FloatArray, table: FloatArray, mass_flow: float, seconds: float, inlet: float
 ) -> float:
@@ -313,7 +313,7 @@ def _take_step(
     return loss
 
 
-@kernel(inline="always")
+@subkernel()
 def _pressure_drop(cells: FloatArray, design: FloatArray, table: FloatArray, mass_flow: float) -> float:
     bulk = _mean(cells, BULK)
     density, viscosity = property_at(table, DENSITY, bulk), property_at(table, VISCOSITY, bulk)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from plantsim.physics import AIR_GAS_CONSTANT, ZERO_CELSIUS, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 
 Values = Any  # a float or an array
 DRY_AIR, VAPOUR, LIQUID, LATENT = 1006.0, 1860.0, 4186.0, 2501e3  # J/(kg K), and J/kg at 0 °C
@@ -17,17 +17,17 @@ MASS_RATIO = 0.621945
 ROOM, EVAPORATION = ZERO_CELSIUS + 20.0, 2454e3
 
 
-@kernel()
+@subkernel()
 def air_density(temperature: Values, pressure: Values) -> Values:
     return pressure / (AIR_GAS_CONSTANT * temperature)
 
 
-@kernel(inline="always")
+@subkernel()
 def latent_heat(temperature: float) -> float:
     return LATENT - (LIQUID - VAPOUR) * (temperature - ZERO_CELSIUS)
 
 
-@kernel()
+@subkernel()
 def saturation_pressure(temperature: Values) -> Values:
     """Pa over liquid water, 0 to 200 °C (Hyland and Wexler), and over supercooled water below that."""
     t = temperature
@@ -39,19 +39,19 @@ def saturation_pressure(temperature: Values) -> Values:
     )
 
 
-@kernel()
+@subkernel()
 def humidity_ratio(temperature: Values, relative: Values, pressure: Values) -> Values:
     """kg of vapour per kg of dry air."""
     vapour = np.minimum(relative * saturation_pressure(temperature), 0.99 * pressure)
     return MASS_RATIO * vapour / (pressure - vapour)
 
 
-@kernel()
+@subkernel()
 def relative_humidity(temperature: Values, ratio: Values, pressure: Values) -> Values:
     return pressure * ratio / (MASS_RATIO + ratio) / saturation_pressure(temperature)
 
 
-@kernel()
+@subkernel()
 def moist_enthalpy(temperature: Values, ratio: Values) -> Values:
     """J per kg of dry air, from dry air and liquid water at 0 °C."""
     celsius = temperature - ZERO_CELSIUS
@@ -81,7 +81,7 @@ def boiling_point(pressure: float) -> float:
     return temperature
 
 
-@kernel()
+@kernel(allocates=False)
 def room_for_steam(
     temperature: float, ratio: float, offered: float, superheat: float, most: float, pressure: float
 ) -> float:

@@ -10,7 +10,7 @@ CAVITY_WIND_LIMIT = 10.7  # m/s, up to which Ma measured
 MEASURED_OPENING = 0.11  # aperture over inner wall in that cavity, assumed
 
 
-@kernel()
+@kernel(allocates=False)
 def cavity_film(
     diameter: float,
     aperture: float,
@@ -42,7 +42,7 @@ def through_aperture(surface: float, opening: float) -> float:
     return surface / (surface + (1.0 - surface) * opening)
 
 
-@kernel()
+@kernel(allocates=False)
 def external_film(
     diameter: float, height: float, tube: float, wall: float, ambient: float, wind: float, pressure: float
 ) -> float:

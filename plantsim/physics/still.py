@@ -5,10 +5,9 @@ from math import ceil
 import numpy as np
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.outdoors import EMISSIVITY, radiant_film, sky_temperature, wind_film
 from plantsim.physics.psychrometrics import LIQUID, latent_heat, saturation_pressure
-from plantsim.physics.tables import copy_into
 
 PART = 150.0  # s
 EXCHANGE = 1 / (1 / 0.96 + 1 / EMISSIVITY - 1)  # of radiation between water and glass
@@ -17,13 +16,13 @@ SATURATED = 0.26  # kg of salt in a kg of brine
 CAPACITY, ABSORBED, FED, FEED_TEMPERATURE = range(4)
 
 
-@kernel()
+@subkernel()
 def activity(salinity: float) -> float:
     """Brine's vapour pressure over pure water's, by Raoult's law for sea salt (Sharqawy et al., 2010)."""
     return 1.0 / (1.0 + 0.57357 * salinity / (1.0 - salinity))
 
 
-@kernel()
+@subkernel()
 def dunkle(water: float, glass: float, salinity: float) -> tuple[float, float]:
     """Convection in W/(m² K) and evaporation in W/m², from water up to its cover. Dunkle (1961).
 
@@ -48,7 +47,8 @@ def advance(
     mass, salinity, raw = brine
     ambient, wind, base = outside
     count, now, sky = nodes.shape[1], state[1], sky_temperature(ambient)
-    copy_into(now, state[0])
+    for node in range(count):
+        now[node] = state[0, node]
     onward, made, fed, upper, value = np.zeros(3), np.zeros(3), np.zeros(3), np.zeros(3), np.zeros(3)
     parts = ceil(duration / PART)
     time, lower, higher, feed, latent, cover, bottom, leaving = duration / parts, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0

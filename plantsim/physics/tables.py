@@ -7,33 +7,33 @@ ends, so that a trial value outside the range stays invertible; the other proper
 from math import log
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import subkernel
 
 TEMPERATURE, ENTHALPY, HEAT_CAPACITY, DENSITY, VISCOSITY, CONDUCTIVITY = range(6)
 
 
-@kernel(inline="always")
+@subkernel()
 def _locate(table: FloatArray, temperature: float) -> tuple[int, float]:
     position = (temperature - table[0, TEMPERATURE]) / (table[1, TEMPERATURE] - table[0, TEMPERATURE])
     row = min(max(int(position), 0), table.shape[0] - 2)
     return row, position - row
 
 
-@kernel(inline="always")
+@subkernel()
 def property_at(table: FloatArray, column: int, temperature: float) -> float:
     """Heat capacity, density, viscosity or conductivity, by its column."""
     row, part = _locate(table, temperature)
     return table[row, column] + min(max(part, 0.0), 1.0) * (table[row + 1, column] - table[row, column])
 
 
-@kernel(inline="always")
+@subkernel()
 def enthalpy_at(table: FloatArray, temperature: float) -> float:
     """Specific enthalpy in J/kg."""
     row, part = _locate(table, temperature)
     return table[row, ENTHALPY] + part * (table[row + 1, ENTHALPY] - table[row, ENTHALPY])
 
 
-@kernel()
+@subkernel()
 def temperature_at(table: FloatArray, enthalpy: float) -> float:
     """The exact inverse of `enthalpy_at`."""
     low, high = 0, table.shape[0] - 1
@@ -47,7 +47,7 @@ def temperature_at(table: FloatArray, enthalpy: float) -> float:
     return table[low, TEMPERATURE] + part * (table[high, TEMPERATURE] - table[low, TEMPERATURE])
 
 
-@kernel(inline="always")
+@subkernel()
 def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
     """J/(kg K). `rows` holds each row's a and cp of s = a + cp ln T."""
     temperature = temperature_at(table, enthalpy)
@@ -55,9 +55,9 @@ def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
     return rows[0, row] + rows[1, row] * log(max(temperature, 1.0))
 
 
-@kernel()
+@subkernel()
 def copy_into(target: FloatArray, source: FloatArray) -> None:
-    """For contiguous arrays of one shape. numba takes seconds to compile the broadcasting of `target[:] = source`."""
-    flat, values = target.reshape(-1), source.reshape(-1)
-    for place in range(len(flat)):
-        flat[place] = values[place]
+    """For matrices of one shape. numba takes seconds to compile the broadcasting of `target[:] = source`."""
+    for row in range(target.shape[0]):
+        for column in range(target.shape[1]):
+            target[row, column] = source[row, column]

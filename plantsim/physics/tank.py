@@ -3,14 +3,14 @@
 from math import ceil, expm1
 
 from plantsim.physics import FloatArray
-from plantsim.physics.kernels import kernel
-from plantsim.physics.tables import HEAT_CAPACITY, copy_into, entropy_at, property_at, temperature_at
+from plantsim.physics.kernels import kernel, subkernel
+from plantsim.physics.tables import HEAT_CAPACITY, entropy_at, property_at, temperature_at
 
 # The rows of a tank's state: its layers now and after the flows, the mean that leaves each, and room to work in
 NOW, FLUSHED, LEAVING, INFLOW, CARRIED, DOWN, ROWS = range(7)
 
 
-@kernel(inline="always")
+@subkernel()
 def _let_rise(layers: FloatArray) -> None:
     """Mix each layer that is warmer than the one above it into that one, until none is."""
     for layer in range(1, len(layers)):
@@ -19,10 +19,11 @@ def _let_rise(layers: FloatArray) -> None:
             while first > 0 and total > layers[first - 1] * (layer - first + 1):
                 first -= 1
                 total += layers[first]
-            layers[first : layer + 1] = total / (layer - first + 1)
+            for mixed in range(first, layer + 1):
+                layers[mixed] = total / (layer - first + 1)
 
 
-@kernel()
+@kernel(allocates=False)
 def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: float) -> None:
     """Pass flows through the layers, each of `mass` kg, and fill the rows FLUSHED and LEAVING.
 
@@ -54,7 +55,7 @@ def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: flo
         _let_rise(layers)
 
 
-@kernel()
+@kernel(allocates=False)
 def stand(
     state: FloatArray,
     row: int,
@@ -73,7 +74,7 @@ def stand(
     layers, midway = state[NOW], state[INFLOW]
     for layer in range(len(layers)):
         midway[layer] = 0.5 * (layers[layer] + state[row, layer])
-    copy_into(layers, state[row])
+        layers[layer] = state[row, layer]
     capacity = property_at(table, HEAT_CAPACITY, temperature_at(table, layers[len(layers) // 2]))
     cooled, evened = -expm1(-wall * time / (mass * capacity)), -0.5 * expm1(-2.0 * between * time / (mass * capacity))
     loss = 0.0
@@ -85,21 +86,22 @@ def stand(
             passed = evened * (layers[layer - 1] - layers[layer])
             layers[layer - 1] -= passed
             layers[layer] += passed
-    entropy = 0.0
+    energy = entropy = 0.0
     for layer in range(len(layers)):
+        energy += layers[layer]
         entropy += entropy_at(table, entropy_rows, layers[layer])
     top, bottom = temperature_at(table, layers[0]), temperature_at(table, layers[-1])
-    return loss * mass / time, layers.sum() * mass, entropy * mass, top, bottom
+    return loss * mass / time, energy * mass, entropy * mass, top, bottom
 
 
-@kernel()
+@kernel(allocates=False)
 def midway_temperatures(state: FloatArray, row: int, table: FloatArray, into: FloatArray) -> None:
     """Of each layer, between now and `row`."""
     for layer in range(state.shape[1]):
         into[layer] = temperature_at(table, 0.5 * (state[NOW, layer] + state[row, layer]))
 
 
-@kernel()
+@kernel(allocates=False)
 def take_heat(layers: FloatArray, heat: FloatArray, time_per_mass: float) -> None:
     """Take these W from the layers. What is cooled sinks."""
     for layer in range(len(layers)):

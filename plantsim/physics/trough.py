@@ -41,7 +41,7 @@ def row_shading(turn: FloatArray, spacing: float, width: float, rows: float) -> 
     return worst, worst * (1 - 1 / max(rows, 1.0))
 
 
-@kernel()
+@kernel(allocates=False)
 def wall_resistance(fluid: FloatArray, flow: float, temperature: float, tube: tuple[float, float, float]) -> float:
     """K m/W from an absorber's face to its fluid. `tube` is its bore, outer diameter and length."""
     bore, outer, length = tube

@@ -3,7 +3,7 @@
 from math import exp, sqrt
 
 from plantsim.physics import STEFAN_BOLTZMANN, FloatArray
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from plantsim.physics.tables import CONDUCTIVITY, HEAT_CAPACITY, enthalpy_at, property_at, temperature_at
 
 CHANNEL_NUSSELT = 3.61  # laminar flow in a square channel at uniform flux
@@ -25,7 +25,7 @@ CHANNEL_FRICTION = 56.9  # Darcy factor times Reynolds number in a square channe
 ) = range(11)
 
 
-@kernel()
+@subkernel()
 def front_ratio(capacity_flux: float, exchange: float, conductivity: float, depth: float) -> float:
     """The front face's rise above the entering air, over the air's own rise. It is at least 1.
 
@@ -41,7 +41,7 @@ def front_ratio(capacity_flux: float, exchange: float, conductivity: float, dept
     return 1.0 + (slow + (rate + slow) * decay) / (rate * (1.0 - decay))
 
 
-@kernel(inline="always")
+@subkernel()
 def _ratio(absorber: FloatArray, air: FloatArray, flow: float, mean: float) -> float:
     film = CHANNEL_NUSSELT * property_at(air, CONDUCTIVITY, mean) / absorber[PORE]
     return front_ratio(
@@ -52,20 +52,20 @@ def _ratio(absorber: FloatArray, air: FloatArray, flow: float, mean: float) -> f
     )
 
 
-@kernel(inline="always")
+@subkernel()
 def _face_losses(absorber: FloatArray, front: float, ambient: float, wind: float) -> tuple[float, float]:
     radiation = absorber[EMISSIVITY] * STEFAN_BOLTZMANN * absorber[AREA] * (front**4 - ambient**4)
     return radiation, (5.7 + 3.8 * wind) * absorber[AREA] * (front - ambient)  # McAdams, for a plate in wind
 
 
-@kernel()
+@kernel(allocates=False)
 def idle_loss(absorber: FloatArray, front: float, ambient: float, wind: float) -> float:
     """W that the face loses at this temperature."""
     radiation, convection = _face_losses(absorber, front, ambient, wind)
     return radiation + convection
 
 
-@kernel()
+@subkernel()
 def _losses(
     absorber: FloatArray,
     air: FloatArray,
@@ -86,7 +86,7 @@ def _losses(
     return radiation, convection, (1.0 - absorber[AIR_RETURN]) * (h_returned - h_ambient), front
 
 
-@kernel()
+@kernel(allocates=False)
 def flow_for_outlet(
     absorber: FloatArray,
     air: FloatArray,
@@ -111,7 +111,7 @@ def flow_for_outlet(
     return flow
 
 
-@kernel()
+@kernel(allocates=False)
 def receiver_step(
     absorber: FloatArray,
     air: FloatArray,

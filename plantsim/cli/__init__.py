@@ -8,6 +8,12 @@ import sys
 from plantsim.errors import InputError, SimulationError
 from plantsim.progress import on_compiling
 
+_QUICK_START = {
+    "OPENBLAS_NUM_THREADS": "1",  # the arrays are too small for threads
+    "NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING": "1",  # it colours thousands of errors that it then catches
+    "PYDANTIC_DISABLE_PLUGINS": "__all__",  # it reads every installed package's metadata to find them
+}
+
 
 def _say_compiling() -> None:
     print("Compiling the models that this needs. Later runs will start sooner.", file=sys.stderr)
@@ -20,8 +26,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console that lacks a character must not stop a run
-    # The arrays are small, so threads in the linear algebra only cost start-up time
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name, value in _QUICK_START.items():
+        os.environ.setdefault(name, value)
     thresholds = gc.get_threshold()
     if sys.argv[1:2] == ["run"]:
         # Imports and compiling make millions of objects that stay, and the collector would search them again and

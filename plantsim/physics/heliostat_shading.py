@@ -9,7 +9,6 @@ another, so that ground covered twice is lost once, and only sunlit glass can be
 import math
 
 import numpy as np
-from numba import int64
 from numpy.typing import NDArray
 
 from plantsim.physics import FloatArray
@@ -237,7 +236,7 @@ def _half_axes(normal: Vector, width: float, height: float) -> tuple[Vector, Vec
     return along((0.0, 0.0, 0.0), width / 2, level), along((0.0, 0.0, 0.0), height / 2, rising)
 
 
-@kernel(allocates=False, locals={"count": int64})  # or `_cast` is compiled again, for the literal 0
+@kernel(allocates=False)
 def _cover(
     field: tuple[FloatArray, FloatArray, FloatArray, FloatArray, float, float],
     blockers: tuple[IndexArray, IndexArray],

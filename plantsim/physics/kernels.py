@@ -61,6 +61,9 @@ class _Subkernel:
     def numba_type(self) -> Any:
         """The dispatcher stays hidden, since a call from Python to one without a wrapper would crash."""
         self._compiled = _dispatcher(self.function, allocates=False, no_cpython_wrapper=True, **self.options)
+        compile_for = self._compiled.compile
+        # numba would compile it again for each integer constant that it is given
+        self._compiled.compile = lambda types: compile_for(tuple(map(numba.types.unliteral, types)))
         return numba.typeof(self._compiled)
 
 

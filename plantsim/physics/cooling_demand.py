@@ -1,9 +1,9 @@
 """A building's demand for cold, as a straight line in the weather."""
 
+from itertools import accumulate
 from math import exp
 
 import numpy as np
-from scipy.signal import lfilter
 
 from plantsim.physics import FloatArray
 
@@ -16,7 +16,7 @@ def lagged(values: FloatArray, intervals: float) -> FloatArray:
     if not intervals:
         return values
     kept = exp(-1.0 / intervals)
-    ends = lfilter([1.0 - kept], [1.0, -kept], values)
+    ends = np.fromiter(accumulate(((1.0 - kept) * values).tolist(), lambda end, gain: kept * end + gain), float)
     first = ends[-1] / (1.0 - kept ** len(values))
     starts = np.append(0.0, ends[:-1]) + first * kept ** np.arange(len(values))
     return values + (starts - values) * intervals * (1.0 - kept)

@@ -24,7 +24,7 @@ from numba.extending import typeof_impl
 from plantsim.progress import on_compiling
 
 # Matched and not parsed, since parsing the sources would slow every start
-_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)", re.MULTILINE)
+_IMPORT = re.compile(r"\n[ \t]*+(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)")
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -122,10 +122,13 @@ def _source(path: str) -> str:
 @cache
 def _imports(path: str, package: Path) -> list[str]:
     found: list[str] = []
-    for origin, listed in _IMPORT.findall(_source(path)):
-        names = re.findall(r"[\w.]+", re.sub(r"#.*|\bas\s+\w+", "", listed))
+    home = str(package.parent)
+    for origin, listed in _IMPORT.findall(f"\n{_source(path)}"):
         dots = len(origin) - len(origin.lstrip("."))
-        folder = str(Path(path).parents[dots - 1] if dots else package.parent)
+        if not dots and package.name not in (origin or listed):
+            continue
+        names = re.findall(r"[\w.]+", re.sub(r"#.*|\bas\s+\w+", "", listed))
+        folder = str(Path(path).parents[dots - 1]) if dots else home
         for name in [origin, *(f"{origin}.{name}" for name in names)] if origin else names:
             parts = [part for part in name.split(".") if part]
             if dots or parts[:1] == [package.name]:

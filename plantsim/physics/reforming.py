@@ -7,9 +7,9 @@ moles per mole of methane fed, in the order CH4, H2O, CO, CO2, H2.
 from math import exp, log, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 
 from plantsim.physics import GAS_CONSTANT, FloatArray
+from plantsim.physics.numerics import root
 
 STANDARD = 298.15
 METHANE, WATER, HYDROGEN = 0.016043, 0.018015, 0.002016  # kg/mol
@@ -61,4 +61,4 @@ def equilibrium(temperature: float, pressure: float, steam: float, removed: floa
         scale = pressure / 1e5 / (methane + water + monoxide + dioxide + kept * hydrogen)
         return float(monoxide * (kept * hydrogen) ** 3 * scale**2 - reforming * methane * water)
 
-    return amounts(brentq(excess, 0.0, 1.0, xtol=1e-12))
+    return amounts(root(excess, 0.0, 1.0, 1e-12))

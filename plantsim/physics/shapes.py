@@ -3,7 +3,6 @@
 from math import log, pi
 
 import numpy as np
-from scipy.special import jn_zeros
 
 from plantsim.physics import FloatArray
 from plantsim.physics.chains import AXIAL, FAR, MASS, NEAR, THICKNESS
@@ -15,6 +14,8 @@ def equivalent_body(diameter: float, length: float) -> tuple[float, float, float
     It has the cylinder's surface per volume, (n + 1) / R, and the first two moments of its charging time:
     R² / ((n + 1) (n + 3)), and the square of that times 2 (n + 3) / (n + 5).
     """
+    from scipy.special import jn_zeros
+
     radial, axial = jn_zeros(0, 40)[:, None], pi * (np.arange(2000) + 0.5)
     times = 1 / ((2 * radial / diameter) ** 2 + (2 * axial / length) ** 2)
     first, second = (float(np.sum(8 / (radial * axial) ** 2 * times**power)) for power in (1, 2))

@@ -1,4 +1,6 @@
-"""The decorator of every compiled function.
+"""The decorators of every compiled function: `kernel` for what Python calls often, and `subkernel` for the rest.
+
+A kernel that makes no new array says `allocates=False`. It then counts no references, and compiles and runs faster.
 
 numba compiles what a kernel calls, and the constants that it reads, into the kernel, but drops its cached code only
 when the kernel's own file is touched. Here the cache follows the contents of that file and of all that it imports.
@@ -10,20 +12,21 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
+from numba.extending import typeof_impl
 
 from plantsim.progress import on_compiling
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Matched and not parsed, since parsing the sources would slow every start
-_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)", re.MULTILINE)
+_IMPORT = re.compile(r"\n[ \t]*+(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|.*)")
 
 
 def kernel(**options: Any) -> Callable[[_Function], _Function]:
@@ -32,12 +35,47 @@ def kernel(**options: Any) -> Callable[[_Function], _Function]:
     def compiled(function: _Function) -> _Function:
         if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
             return function
-        dispatcher: Any = numba.njit(**options)(function)
+        dispatcher: Any = _dispatcher(function, **options)
         with suppress(OSError, RuntimeError):  # numba raises the latter when it finds no folder to write to
             dispatcher._cache = _SourceCache(function)
         return dispatcher
 
     return compiled
+
+
+def subkernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Compiled into the kernels that call it, where it can make no new array, and plain Python anywhere else.
+
+    That takes about half as long to compile as a kernel of its own, or as numba's `inline="always"`.
+    """
+    return lambda function: _Subkernel(function, options)
+
+
+class _Subkernel:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self.function, self.options = function, options
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.function(*arguments, **named)
+
+    @cached_property
+    def numba_type(self) -> Any:
+        """The dispatcher stays hidden, since a call from Python to one without a wrapper would crash."""
+        self._compiled = _dispatcher(self.function, allocates=False, no_cpython_wrapper=True, **self.options)
+        compile_for = self._compiled.compile
+        # numba would compile it again for each integer constant that it is given
+        self._compiled.compile = lambda types: compile_for(tuple(map(numba.types.unliteral, types)))
+        return numba.typeof(self._compiled)
+
+
+typeof_impl.register(_Subkernel)(lambda function, _: function.numba_type)
+
+
+def _dispatcher(function: Callable[..., Any], allocates: bool = True, **options: Any) -> Any:
+    """Every option is stated that numba would otherwise take from whichever caller happens to be compiled first."""
+    stated: dict[str, Any] = {"_nrt": allocates, "fastmath": False, "error_model": "python", "forceinline": False}
+    return numba.njit(no_cfunc_wrapper=True, **stated | options)(function)
 
 
 class _SourceCache(FunctionCache):
@@ -86,10 +124,13 @@ def _source(path: str) -> str:
 @cache
 def _imports(path: str, package: Path) -> list[str]:
     found: list[str] = []
-    for origin, listed in _IMPORT.findall(_source(path)):
-        names = re.findall(r"[\w.]+", re.sub(r"#.*|\bas\s+\w+", "", listed))
+    home = str(package.parent)
+    for origin, listed in _IMPORT.findall(f"\n{_source(path)}"):
         dots = len(origin) - len(origin.lstrip("."))
-        folder = str(Path(path).parents[dots - 1] if dots else package.parent)
+        if not dots and package.name not in (origin or listed):
+            continue
+        names = re.findall(r"[\w.]+", re.sub(r"#.*|\bas\s+\w+", "", listed))
+        folder = str(Path(path).parents[dots - 1]) if dots else home
         for name in [origin, *(f"{origin}.{name}" for name in names)] if origin else names:
             parts = [part for part in name.split(".") if part]
             if dots or parts[:1] == [package.name]:

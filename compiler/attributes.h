@@ -38,14 +38,13 @@ static void remember(Known table[WAYS][NAMES], PyObject *owner, Path name, int f
 static PyObject *on_class(PyObject *owner, Path name) {
     PyTypeObject *type = Py_TYPE(owner);
     PyObject *found = _PyType_Lookup(type, names[name]); /* which also gives the class a tag */
-    int plain = type->tp_getattro == PyObject_GenericGetAttr && type->tp_setattro == PyObject_GenericSetAttr;
-    return plain ? found : NULL;
+    return type->tp_getattro == PyObject_GenericGetAttr ? found : NULL;
 }
 
 static int offset_of(PyObject *owner, PyObject *descriptor) {
     if (!descriptor || !Py_IS_TYPE(descriptor, &PyMemberDescr_Type)) return 0;
     PyMemberDef *member = ((PyMemberDescrObject *)descriptor)->d_member;
-    int own = PyObject_TypeCheck(owner, PyDescr_TYPE(descriptor));
+    int own = PyObject_TypeCheck(owner, PyDescr_TYPE(descriptor)) && Py_TYPE(owner)->tp_setattro == PyObject_GenericSetAttr;
     return own && member->type == T_OBJECT_EX && !member->flags ? (int)member->offset : 0;
 }
 

@@ -35,6 +35,7 @@ def translated() -> str:
 
 
 def build(folder: Path) -> None:
+    import numpy as np
     from Cython.Build import cythonize
     from setuptools import Distribution, Extension
 
@@ -43,7 +44,7 @@ def build(folder: Path) -> None:
         f'{translated()}\nSTAMP = STAMP_TEXT\ncdef extern from *:\n    const char *STAMP_TEXT "\\"{stamp}\\""\n',
         "utf-8",
     )
-    extension = Extension("plantsim._step", [str(source)], include_dirs=[str(HERE)], extra_compile_args=FLAGS)
+    extension = Extension("plantsim._step", [str(source)], include_dirs=[str(HERE), np.get_include()], extra_compile_args=FLAGS)
     extension.define_macros = [("CYTHON_CLINE_IN_TRACEBACK", "0")]
     modules = cythonize([extension], include_path=[str(HERE)], compiler_directives=DIRECTIVES, quiet=True)
     command = Distribution({"ext_modules": modules}).get_command_obj("build_ext")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections import ChainMap
 from copy import copy
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from mypy import nodes, types
 
@@ -42,6 +42,11 @@ def _common(codes: list[Code]) -> Kind:
 
 def path_to(owner: Code, name: str) -> tuple[str, ...]:
     return (*owner.path, name) if 0 < len(owner.path) <= LONGEST_PATH else (owner.text, name)
+
+
+def _item(whole: Code, place: Code, kind: Kind) -> Code:
+    own: Kind = "float" if kind == "float" else "object"
+    return Code(f"c_item_{own}({whole.text}, {place.text})", own).to(kind)
 
 
 def _rebuilt(node: ast.AST, **fields: Any) -> str:
@@ -139,8 +144,7 @@ class Expressions:
             return Code(f"(<object>{ast.unparse(self.parts(node))})").to(kind)  # Cython fails to unpack a bare slice
         whole, place = self.code(node.value, True).to("object"), self.code(node.slice)
         if place.kind == "int":
-            own: Kind = "float" if kind == "float" else "object"
-            return Code(f"c_item_{own}({whole.text}, {place.text})", own).to(kind)
+            return _item(whole, place, kind)
         return Code(f"{whole.text}[{place.text}]").to(kind)
 
     def _tuple(self, node: ast.Tuple, boxed: bool) -> Code:
@@ -196,9 +200,11 @@ class Expressions:
         name = meant.fullname if meant else ""
         if name == "typing.cast":
             return self.code(node.args[1], boxed).to(kind)
-        spread = any(isinstance(given, ast.Starred) for given in node.args) or not all(k.arg for k in node.keywords)
-        if not spread and (direct := self._built_in(name, node) or self._direct(name, node, kind)):
-            return direct
+        if all(map(self._counted, node.args)) and all(keyword.arg for keyword in node.keywords):
+            if name in self.extension.program.kernels and not node.keywords:
+                return self.extension.kernel(self.code(node.func, True), self._arguments(node)).to(kind)
+            if direct := self._built_in(name, node) or self._direct(name, node, kind):
+                return direct
         if name.removeprefix("builtins.") in _TAKES_ALL and isinstance(first := node.args[0], ast.GeneratorExp):
             node = ast.Call(node.func, [ast.ListComp(first.elt, first.generators), *node.args[1:]], node.keywords)
         if isinstance(called := node.func, ast.Attribute) and called.attr == "append" and self._is_list(called.value):
@@ -208,6 +214,24 @@ class Expressions:
             return Code(f"super({owner.text}, self)")
         return Code(ast.unparse(self.parts(node))).to("object").to(kind)
 
+    def _counted(self, argument: ast.expr) -> bool:
+        """Whether it is known how many arguments it stands for."""
+        if not isinstance(argument, ast.Starred):
+            return True
+        known = types.get_proper_type(self.module.type_of(argument.value))
+        return isinstance(argument.value, ast.Name | ast.Attribute) and isinstance(known, types.TupleType)
+
+    def _arguments(self, node: ast.Call) -> list[Code]:
+        codes = []
+        for given in node.args:
+            if isinstance(given, ast.Starred):
+                known, whole = self.module.type_of(given.value), self.code(given.value, True)
+                items = cast(types.TupleType, types.get_proper_type(known)).items
+                codes += [_item(whole, Code(str(place)), kind_of(item)) for place, item in enumerate(items)]
+            else:
+                codes.append(self.code(given))
+        return codes
+
     def _built_in(self, name: str, node: ast.Call) -> Code | None:
         module, _, short = name.rpartition(".")
         if module not in ("builtins", "math", "_bisect") or node.keywords or not node.args:
@@ -216,7 +240,7 @@ class Expressions:
             return Code(ast.unparse(self.parts(node)), "int" if short == "len" else "bool")
         if short == "bool":
             return Code(self.truth(node.args[0]), "bool")
-        given = [self.code(argument) for argument in node.args]
+        given = self._arguments(node)
         kind, listed = _common(given), ", ".join(code.text for code in given)
         if short == "bisect_right" and [code.kind for code in given] == ["object", "float"]:
             return Code(f"c_bisect({listed})", "int")
@@ -254,7 +278,7 @@ class Expressions:
         bound = isinstance(called, ast.Name) and called.id in self.scope
         if not (target or methods or held or bound):
             return None
-        given = [self.code(argument) for argument in node.args]
+        given = self._arguments(node)
         named = {keyword.arg or "": self.code(keyword.value) for keyword in node.keywords}
         if target:
             return self.extension.call(target, [owner, *given] if owner else given, named)

@@ -28,21 +28,15 @@ _ENTRY = """def entry{number}({parameters}):
         raise"""
 
 
-def _tuple_maker(count: int) -> str:
-    names = [f"a{place}" for place in range(count)]
-    lines = [heading(f"c_floats{count}", {"site": "int"} | dict.fromkeys(names, "float"), "object")]
-    lines += [f"cdef double[{count}] numbers = [{', '.join(names)}]", f"return c_floats(site, {count}, numbers)"]
-    return "\n    ".join(lines)
-
-
 class Extension:
     def __init__(self, program: Program, package: Path) -> None:
         self.program, self.package = program, package
         self.functions: list[Function] = []  # each one's number is its place, from 1
         self.names = {"": 0}  # of attributes. A path ends at 0
-        self.tuples: list[int] = []  # the length of each tuple of floats
+        self.tuples = 0
         self.constants: dict[tuple[Module, str, Kind], Code] = {}
-        self.dispatchers: dict[str, str] = {}  # text: name
+        self.helpers: dict[str, str] = {}  # text: name
+        self.kernel_calls = 0
 
     def _number(self, function: Function) -> int:
         if function not in self.functions:
@@ -63,8 +57,24 @@ class Extension:
         return f"c_set_{'float' if value.kind == 'float' else 'object'}({value.text}, {self._along(path)})"
 
     def floats(self, codes: list[Code]) -> Code:
-        self.tuples.append(len(codes))
-        return Code(f"c_floats{len(codes)}({len(self.tuples) - 1}, {', '.join(code.text for code in codes)})")
+        self.tuples += 1
+        names = [f"a{place}" for place in range(len(codes))]
+        lines = [heading("@", {"site": "int"} | dict.fromkeys(names, "float"), "object")]
+        lines += [f"cdef double[{len(codes)}] numbers = [{', '.join(names)}]"]
+        return self._helper([*lines, f"return c_floats(site, {len(codes)}, numbers)"], [Code(f"{self.tuples - 1}"), *codes])
+
+    def kernel(self, kernel: Code, given: list[Code]) -> Code:
+        self.kernel_calls += 1
+        parameters = {f"a{place}": code.kind for place, code in enumerate(given)}
+        lines = [heading("@", {"site": "object", "kernel": "object"} | parameters, "object")]
+        lines += ["cdef KernelCall call = <KernelCall>site", f"call.begin({len(given)})"]
+        lines += [f"call.put_{code.kind}({place}, a{place})" for place, code in enumerate(given)]
+        return self._helper([*lines, "return call.make(kernel)"], [Code(f"c_call{self.kernel_calls}"), kernel, *given])
+
+    def _helper(self, lines: list[str], given: list[Code], kind: Kind = "object") -> Code:
+        """A call to the function with these lines, in which "@" stands for its name."""
+        name = self.helpers.setdefault("\n    ".join(lines), f"c_helper{len(self.helpers)}")
+        return Code(f"{name}({', '.join(code.text for code in given)})", kind)
 
     def constant(self, module: Module, name: str, kind: Kind) -> Code:
         """A name of a module, which is looked up once."""
@@ -111,25 +121,22 @@ class Extension:
         lines += [f"cdef {C_TYPES[kind]} result", *cases[:1], *(f"el{case}" for case in cases[1:])]
         lines.append(f"{'else: ' * bool(cases)}result = {plain.text}")
         if owner.text != "self" and any(method.owner and method.owner.has_base(BLAMED) for method in methods):
-            within = "<PyObject *>owner" if name else "PyMethod_GET_SELF(owner)"
-            lines[2:2] = ["global c_within", "cdef PyObject *outer = c_within", f"if which: c_within = {within}"]
+            lines[2:2] = ["global c_within", "outer = c_within", f"if which: c_within = {receiver.text}"]
             lines.append("c_within = outer")
         parameters: dict[str, Kind] = {"owner": "object"} | {code.text: code.kind for code in own}
-        text = "\n    ".join([heading("@", parameters, kind), *lines, "return result"])
-        dispatcher = self.dispatchers.setdefault(text, f"c_dispatch{len(self.dispatchers)}")
-        return Code(f"{dispatcher}({', '.join(code.text for code in [owner, *codes])})", kind)
+        return self._helper([heading("@", parameters, kind), *lines, "return result"], [owner, *codes], kind)
 
     def source(self) -> str:
         entries = [function for function in self.program.functions.values() if "entry" in function.decorators]
         bodies = [self._entry(function) for function in entries]
         for function in self.functions:  # which grows as calls are met
             bodies.append(Statements(function, self).translate(f"c_function{self._number(function)}"))
-        bodies += [text.replace("@", name, 1) for text, name in self.dispatchers.items()]
-        bodies += map(_tuple_maker, sorted(set(self.tuples)))
+        bodies += [text.replace("@", name, 1) for text, name in self.helpers.items()]
         assert len(self.names) < 2**NAME_BITS
-        head = _HEAD.format(names=len(self.names), tuples=len(self.tuples))
+        head = _HEAD.format(names=len(self.names), tuples=self.tuples)
         declared = "\n".join(f"cdef {C_TYPES[code.kind]} {code.text}" for code in self.constants.values())
-        return "\n\n".join([head, declared, *bodies, *self._links(), self._tables(entries), ""])
+        calls = "\n".join(f"cdef object c_call{place + 1} = KernelCall()" for place in range(self.kernel_calls))
+        return "\n\n".join([head, declared, calls, *bodies, *self._links(), self._tables(entries), ""])
 
     def _entry(self, function: Function) -> str:
         call = self.call(function, [Code(name) for name in function.parameters], {})

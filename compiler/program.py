@@ -93,7 +93,7 @@ class Function:
 
     @cached_property
     def decorators(self) -> set[str]:
-        return set(map(ast.unparse, self.syntax.decorator_list))
+        return {ast.unparse(own).partition("(")[0] for own in self.syntax.decorator_list}
 
     @cached_property
     def parameters(self) -> dict[str, Kind]:
@@ -124,7 +124,7 @@ class Function:
         """Work on arrays gains nothing, and a function that takes both arrays and numbers must keep doing so."""
         given, declared = self.syntax.args, [self.syntax.args, self.syntax.returns or ast.Pass()]
         return not (
-            self.decorators - {"property", "entry"}
+            self.decorators - {"property", "entry", "subkernel"}
             or given.vararg
             or given.kwarg
             or given.posonlyargs
@@ -146,6 +146,7 @@ class Program:
         self.classes: list[nodes.TypeInfo] = []
         found = [function for module in self.modules for function in self._functions_in(module)]
         self.functions = {function.definition.fullname: function for function in found if function.compilable}
+        self.kernels = {function.definition.fullname for function in found if "kernel" in function.decorators}
         self._named = defaultdict[str, list[Function]](list)
         for function in self.functions.values():
             if function.owner:

@@ -37,8 +37,9 @@ cdef dict c_numbers = {}  # by the function of a bound method, which this keeps 
 cdef PyObject *c_functions[509]  # the latest of those, by their address
 cdef int c_found[509]
 cdef Py_ssize_t c_modules = 0
-cdef PyObject *c_within = NULL  # the component whose method is running, which a C frame cannot show
+cdef object c_within = None  # the component whose method is running, which a C frame cannot show
 
+include "kernels.pxi"
 include "records.pxi"
 
 
@@ -104,9 +105,8 @@ cdef inline c_receiver(method):
 
 cdef c_blame(error):
     global c_within
-    if c_within:
-        vars(error).setdefault("raised_in", <object>c_within)
-    c_within = NULL
+    vars(error).setdefault("raised_in", c_within)
+    c_within = None
 
 
 cdef inline list c_list(whole):

@@ -116,12 +116,15 @@ class Clock(Slotted):
 
     def _meet(self, signals: list[simpy.Event]) -> None:
         env = self.env
-        marker = env.timeout(self.now - env.now)
-        while not marker.processed:
-            env.step()
+        if signals:
+            marker = env.timeout(self.now - env.now)
+            while not marker.processed:
+                env.step()
         while signals:
             signals.pop(0).succeed()
-        self.event = env.peek()
+        while (event := env.peek()) <= self.now:
+            env.step()
+        self.event = event
 
     def twin(self) -> "Clock":
         """A process cannot be copied, so new ones are taken through the same past. That changes the components."""

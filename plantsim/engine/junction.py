@@ -118,7 +118,10 @@ class Junction(Exchange):
             if not bypassed or (self.loads_request(self.returned) and sign * (top - self.returned) > 0.0):
                 self.loads_request(top)
             return
-        wanted = self.loads_request(*self._mix(self.drawn, top, gives)) if self.topped_up and self.ran else 0.0
+        wanted = 0.0
+        if self.topped_up and self.ran:
+            mixed, loss = self._mix(self.drawn, top, gives)
+            wanted = self.loads_request(mixed, loss)
         if not wanted:
             wanted = self.loads_request(offer.temperature, offer.loss)
         sourced = wanted

@@ -6,7 +6,7 @@ from math import sqrt
 from plantsim.physics import ZERO_CELSIUS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Solid:
     """Heat capacity is a straight line in temperature, valid from ambient up to `limit`."""
 

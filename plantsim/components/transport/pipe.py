@@ -159,8 +159,8 @@ class Pipe(Component):
         if (conditions := (flow, duration, site.index)) != self.prepared:
             wind = site.wind if self.fixed_wind is None else self.fixed_wind
             self.planned = stream.fluid.enthalpy(stream.expected)
-            air = site.ambient, wind, self.pressure
-            physics.prepare(cells, self.shape, self.table, flow, duration, *air, self.planned + self.surprise)
+            likely = self.planned + self.surprise
+            physics.prepare(cells, self.shape, self.table, flow, duration, site.ambient, wind, self.pressure, likely)
             self.prepared = conditions
         self.inlet = inlet = stream.h_in
         stream.leave(physics.outlet(cells, self.shape, self.table, flow, duration, inlet))

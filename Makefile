@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN = .venv/bin
 TESTS ?= -n auto --dist loadfile
+# Installing compiles the step from these, so a change to one installs again
+STEP = $(shell find compiler $(addprefix plantsim/,engine components materials physics rules) -type f -not -path '*/__pycache__/*')
 
 .PHONY: run app test test-app test-long test-lowest lint docs site check-docs benchmark laws
 
@@ -67,10 +69,10 @@ laws: .venv/installed-dev
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml $(STEP) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
 	touch $@
 
-.venv/installed-%: pyproject.toml | $(BIN)/python
+.venv/installed-%: pyproject.toml $(STEP) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	touch $@ .venv/installed

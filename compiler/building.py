@@ -1,4 +1,4 @@
-"""Translate, compile and link the extension. In a checkout, `python -m compiler.building` does so in place."""
+"""Translate, compile and link the extension. `python -m compiler.building` does so in place."""
 
 import hashlib
 import shutil
@@ -7,58 +7,64 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
+import numpy as np
+import setuptools
+from Cython.Build import cythonize
+
+from compiler.extension import source_of
+from compiler.program import PACKAGES
+
 HERE = Path(__file__).parent
 PACKAGE = HERE.parent / "plantsim"
-TARGET = PACKAGE / f"_step{sysconfig.get_config_var('EXT_SUFFIX')}"
+IN_PLACE = PACKAGE / f"_step{sysconfig.get_config_var('EXT_SUFFIX')}"
 DIRECTIVES = {"language_level": 3, "infer_types": False, "annotation_typing": False, "auto_pickle": False}
 # Without fused multiplication and folded powers, each result is the interpreter's to the last bit
-FLAGS = (
-    ["/O2", "/fp:precise"] if sys.platform == "win32" else ["-O2", "-g0", "-w", "-ffp-contract=off", "-fno-builtin-pow", "-fno-plt"]
-)
+GCC = ["-O2", "-g0", "-w", "-ffp-contract=off", "-fno-builtin-pow", "-fno-plt"]
+FLAGS = ["/O2", "/fp:precise"] if sys.platform == "win32" else GCC
 
 
-def _stamp() -> bytes:
+def _stamp() -> str:
     """Of all that goes into it, so that installing again need not compile again."""
-    sources = sorted([*PACKAGE.rglob("*.py"), *(path for path in HERE.iterdir() if path.is_file())])
-    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).hexdigest().encode()
+    sources = [path for name in PACKAGES for path in (PACKAGE / name).rglob("*.py")]
+    sources += [path for path in HERE.iterdir() if path.is_file()]
+    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sorted(sources))).hexdigest()
 
 
-def is_current() -> bool:
-    return TARGET.is_file() and _stamp() in TARGET.read_bytes()
+def is_current(built: Path) -> bool:
+    return built.is_file() and _stamp().encode() in built.read_bytes()
 
 
-def translated() -> str:
-    from compiler.extension import Extension
-    from compiler.program import Program
-
-    return Extension(Program(PACKAGE), PACKAGE).source()
-
-
-def build(folder: Path) -> None:
-    import numpy as np
-    from Cython.Build import cythonize
-    from setuptools import Distribution, Extension
-
-    stamp, source = _stamp().decode(), folder / "_step.pyx"
-    source.write_text(
-        f'{translated()}\nSTAMP = STAMP_TEXT\ncdef extern from *:\n    const char *STAMP_TEXT "\\"{stamp}\\""\n',
-        "utf-8",
-    )
-    extension = Extension("plantsim._step", [str(source)], include_dirs=[str(HERE), np.get_include()], extra_compile_args=FLAGS)
-    extension.define_macros = [("CYTHON_CLINE_IN_TRACEBACK", "0")]
-    modules = cythonize([extension], include_path=[str(HERE)], compiler_directives=DIRECTIVES, quiet=True)
-    command = Distribution({"ext_modules": modules}).get_command_obj("build_ext")
+def _compile(extension: setuptools.Extension, folder: Path) -> Path:
+    command = setuptools.Distribution({"ext_modules": [extension]}).get_command_obj("build_ext")
     command.build_lib = command.build_temp = str(folder)
     command.ensure_finalized()
     command.run()
-    TARGET.unlink(missing_ok=True)  # a running process keeps the old file, but would not survive a change to it
-    shutil.move(command.get_ext_fullpath("plantsim._step"), TARGET)
+    return Path(command.get_ext_fullpath(extension.name))
 
 
-def ensure_built() -> None:
-    if not is_current():
+def _try_the_compiler(folder: Path) -> None:
+    """Translating takes a minute, which would be wasted where nothing can compile its result."""
+    if sys.implementation.name != "cpython" or sysconfig.get_config_var("Py_GIL_DISABLED"):
+        raise RuntimeError("it needs CPython with its global lock")
+    (source := folder / "trial.c").write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_trial(void) { return 0; }\n")
+    _compile(setuptools.Extension("trial", [str(source)], extra_compile_args=FLAGS), folder)
+
+
+def build(target: Path, folder: Path) -> None:
+    _try_the_compiler(folder)
+    (source := folder / "_step.pyx").write_text(source_of(PACKAGE, _stamp()), "utf-8")
+    includes = [str(HERE), np.get_include()]
+    extension = setuptools.Extension("plantsim._step", [str(source)], includes, extra_compile_args=FLAGS)
+    (module,) = cythonize([extension], include_path=[str(HERE)], compiler_directives=DIRECTIVES, quiet=True)
+    built = _compile(module, folder)
+    target.unlink(missing_ok=True)  # a running process keeps the old file, but would not survive a change to it
+    shutil.move(built, target)
+
+
+def ensure_built(target: Path = IN_PLACE) -> None:
+    if not is_current(target):
         with tempfile.TemporaryDirectory() as folder:
-            build(Path(folder))
+            build(target, Path(folder))
 
 
 if __name__ == "__main__":

@@ -1,47 +1,24 @@
 """Python's expressions as Cython's, with C numbers wherever mypy knows that a value is a number."""
 
-from __future__ import annotations
-
 import ast
 from collections import ChainMap
 from copy import copy
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import Any, cast
 
 from mypy import nodes, types
 
+from compiler.calls import Calls, path_to
+from compiler.code import Code
 from compiler.program import Function, Kind, kind_of
 
-if TYPE_CHECKING:
-    from compiler.extension import Extension
-
-C_TYPES: dict[Kind, str] = {"float": "double", "int": "long long", "bool": "bint", "object": "object"}
-LONGEST_PATH = 4
 _CHECKED = ("exp", "expm1", "log", "log1p", "sqrt", "sin", "cos", "tan", "tanh")  # Python is asked where C fails
 _TAKES_ALL = ("sum", "min", "max", "list", "tuple", "sorted")  # so a list may stand in for a generator
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
-class Code(NamedTuple):
-    text: str
-    kind: Kind = "object"
-    path: tuple[str, ...] = ()  # of an attribute: the object from which it is reached, and the names on the way
-
-    def to(self, kind: Kind) -> Code:
-        return self if kind == self.kind else Code(f"(<{C_TYPES[kind]}>{self.text})", kind)
-
-    @property
-    def node(self) -> ast.Name:
-        """`ast.unparse` writes a name as it stands, so any text can pass for one."""
-        return ast.Name(self.text)
-
-
 def _common(codes: list[Code]) -> Kind:
     kinds = {code.kind for code in codes}
     return "float" if kinds == {"float", "int"} else kinds.pop() if len(kinds) == 1 else "object"
-
-
-def path_to(owner: Code, name: str) -> tuple[str, ...]:
-    return (*owner.path, name) if 0 < len(owner.path) <= LONGEST_PATH else (owner.text, name)
 
 
 def _item(whole: Code, place: Code, kind: Kind) -> Code:
@@ -57,8 +34,8 @@ def _rebuilt(node: ast.AST, **fields: Any) -> str:
 class Expressions:
     """Those of one function. A `boxed` value is wanted as a Python object, so it is left as one if it is one."""
 
-    def __init__(self, function: Function, extension: Extension) -> None:
-        self.function, self.module, self.extension = function, function.module, extension
+    def __init__(self, function: Function, calls: Calls) -> None:
+        self.function, self.module, self.calls = function, function.module, calls
         self.scope = ChainMap[str, Kind]()
 
     def code(self, node: ast.expr, boxed: bool = False) -> Code:
@@ -80,8 +57,8 @@ class Expressions:
         if isinstance(node, ast.IfExp):
             return f"({self.truth(node.body)} if {self.truth(node.test)} else {self.truth(node.orelse)})"
         if (code := self.code(node)).path and code.kind == "object":
-            return self.extension.read(code.path, "bool").text
-        return code.to("bool").text if code.kind == "object" else f"({code.text} != 0)"
+            return self.calls.read(code.path, "bool").text
+        return code.to("bool").text
 
     def listed(self, node: ast.expr) -> Code:
         """Cython needs a third of the code to go through what it knows to be a list."""
@@ -124,19 +101,19 @@ class Expressions:
             own = Code(node.id, self.scope[node.id])
             return own.to(self.kind(node, boxed)) if own.kind == "object" else own
         if node.id in self.module.tree.names:
-            return self.extension.constant(self.module, node.id, self.kind(node, boxed))
+            return self.calls.constant(self.module, node.id, self.kind(node, boxed))
         return Code(f"c_{node.id}" if node.id in ("min", "max") else node.id)
 
     def _attribute(self, node: ast.Attribute, boxed: bool) -> Code:
         kind = self.kind(node, boxed)
         named = isinstance(node.value, ast.Name) and node.value.id in self.module.tree.names
         if named and isinstance(self.module.meaning(node.value), nodes.MypyFile | nodes.TypeInfo):
-            return self.extension.constant(self.module, ast.unparse(node), kind)
+            return self.calls.constant(self.module, ast.unparse(node), kind)
         owner = self.code(node.value, True)
-        methods = self.extension.program.methods(self.module.type_of(node.value), node.attr)
+        methods = self.calls.program.methods(self.module.type_of(node.value), node.attr)
         if getters := [method for method in methods if "property" in method.decorators]:
-            return self.extension.dispatch(getters, node.attr, owner, None, {}, kind)
-        return self.extension.read(path_to(owner, node.attr), kind)
+            return self.calls.dispatch(getters, node.attr, owner, None, {}, kind)
+        return self.calls.read(path_to(owner, node.attr), kind)
 
     def _subscript(self, node: ast.Subscript, boxed: bool) -> Code:
         kind = self.kind(node, boxed)
@@ -150,7 +127,7 @@ class Expressions:
     def _tuple(self, node: ast.Tuple, boxed: bool) -> Code:
         codes = [self.code(part) for part in node.elts]
         if {code.kind for code in codes} == {"float"}:
-            return self.extension.floats(codes)
+            return self.calls.floats(codes)
         return Code(ast.unparse(self.parts(node)))
 
     def _namedexpr(self, node: ast.NamedExpr, boxed: bool) -> Code:
@@ -201,8 +178,8 @@ class Expressions:
         if name == "typing.cast":
             return self.code(node.args[1], boxed).to(kind)
         if all(map(self._counted, node.args)) and all(keyword.arg for keyword in node.keywords):
-            if name in self.extension.program.kernels and not node.keywords:
-                return self.extension.kernel(self.code(node.func, True), self._arguments(node)).to(kind)
+            if name in self.calls.program.kernels and not node.keywords:
+                return self.calls.kernel(self.code(node.func, True), self._arguments(node)).to(kind)
             if direct := self._built_in(name, node) or self._direct(name, node, kind):
                 return direct
         if name.removeprefix("builtins.") in _TAKES_ALL and isinstance(first := node.args[0], ast.GeneratorExp):
@@ -210,9 +187,10 @@ class Expressions:
         if isinstance(called := node.func, ast.Attribute) and called.attr == "append" and self._is_list(called.value):
             return Code(f"(<list?>{self.code(called.value, True).text}).append({self.code(node.args[0], True).text})")
         if name == "builtins.super" and self.function.owner:
-            owner = self.extension.constant(self.module, self.function.owner.name, "object")
+            owner = self.calls.constant(self.module, self.function.owner.name, "object")
             return Code(f"super({owner.text}, self)")
-        return Code(ast.unparse(self.parts(node))).to("object").to(kind)
+        # Where mypy has tried a generic function's overloads, it may have kept the type of one that does not fit
+        return Code(f"(<object>{ast.unparse(self.parts(node))})").to("float" if kind == "float" else "object")
 
     def _counted(self, argument: ast.expr) -> bool:
         """Whether it is known how many arguments it stands for."""
@@ -247,7 +225,7 @@ class Expressions:
         if short == "enumerate" and len(given) == 1:
             return Code(f"enumerate({self.listed(node.args[0]).text})")
         if short == "range":
-            return Code(f"range({listed})")
+            return Code(f"range({', '.join(code.to('int').text for code in given)})")
         if kind not in ("float", "int"):
             return None
         if short in ("min", "max"):
@@ -265,7 +243,7 @@ class Expressions:
 
     def _direct(self, name: str, node: ast.Call, kind: Kind) -> Code | None:
         """A call that may reach a compiled function."""
-        program, called, owner = self.extension.program, node.func, None
+        program, called, owner = self.calls.program, node.func, None
         target, methods = program.functions.get(name), list[Function]()
         if isinstance(called, ast.Attribute) and not target:
             if ast.unparse(called.value) == "super()" and self.function.owner:
@@ -281,7 +259,7 @@ class Expressions:
         given = self._arguments(node)
         named = {keyword.arg or "": self.code(keyword.value) for keyword in node.keywords}
         if target:
-            return self.extension.call(target, [owner, *given] if owner else given, named)
+            return self.calls.call(target, [owner, *given] if owner else given, named)
         if methods and isinstance(called, ast.Attribute):
-            return self.extension.dispatch(methods, called.attr, self.code(called.value, True), given, named, kind)
-        return self.extension.dispatch(program.handed_round, None, self.code(called, True), given, named, kind)
+            return self.calls.dispatch(methods, called.attr, self.code(called.value, True), given, named, kind)
+        return self.calls.dispatch(program.handed_round, None, self.code(called, True), given, named, kind)

@@ -27,7 +27,7 @@ TAKES: dict[Kind, tuple[Kind, ...]] = {  # the kinds that may be given for each
 _LEAVES = {ast.Name: nodes.NameExpr, ast.Attribute: nodes.MemberExpr, ast.Subscript: nodes.IndexExpr}
 _LEAVES |= {ast.Call: nodes.CallExpr}
 _LEFT_TO_PYTHON = (ast.Yield, ast.YieldFrom, ast.Global, ast.Import, ast.ImportFrom, ast.ClassDef, ast.Match)
-_ON_ARRAYS = {"FloatArray", "Steps", "np"}
+_ON_ARRAYS = {"FloatArray", "Steps"}
 
 
 def members(given: types.Type | None) -> list[types.ProperType | None]:
@@ -41,7 +41,7 @@ def members(given: types.Type | None) -> list[types.ProperType | None]:
 
 
 def kind_of(given: types.Type | None) -> Kind:
-    """Of "a float or anything", the anything is taken to be a float too. Were it not, its reader would raise an error."""
+    """What is "a float or anything" is taken for a float. Were it not one, reading it would raise an error."""
     known = [own for own in members(given) if not isinstance(own, types.AnyType)]
     kinds = {_KINDS.get(own.type.fullname, "object") if isinstance(own, types.Instance) else "object" for own in known}
     if "float" in kinds and kinds <= {"float", "int"}:
@@ -189,9 +189,10 @@ class Program:
         for module in self.modules:
             called = {node.func for node in ast.walk(module.syntax) if isinstance(node, ast.Call)}
             for node in ast.walk(module.syntax):
-                named = isinstance(node, ast.Attribute) and self._named.get(node.attr) and node not in called
-                if named and isinstance(types.get_proper_type(module.type_of(node)), types.CallableType | types.AnyType):
-                    found |= dict.fromkeys(self.methods(module.type_of(node.value), node.attr))
+                if isinstance(node, ast.Attribute) and self._named.get(node.attr) and node not in called:
+                    known = types.get_proper_type(module.type_of(node))
+                    if isinstance(known, types.CallableType | types.AnyType):
+                        found |= dict.fromkeys(self.methods(module.type_of(node.value), node.attr))
         return list(found)
 
     def attributes(self, owner: nodes.TypeInfo) -> list[str]:

@@ -6,6 +6,7 @@ from bisect import bisect_right as c_bisect_right
 from types import FunctionType
 
 from cpython.list cimport PyList_CheckExact
+from cpython.long cimport PyLong_AsLongLong
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
 from cpython.ref cimport Py_INCREF, PyObject
 from libc cimport math as libm
@@ -32,6 +33,7 @@ cdef extern from "attributes.h":
     object c_floats "floats"(int, int, const double *)
 
 ENTRIES = {}
+UNLINKED = {}  # by module, the function that looks up its constants
 cdef object c_min = min, c_max = max  # Cython's own fail on a list with a star in it
 cdef dict c_numbers = {}  # by the function of a bound method, which this keeps alive
 cdef PyObject *c_functions[509]  # the latest of those, by their address
@@ -44,7 +46,7 @@ include "records.pxi"
 
 
 cdef c_name_all(names):
-    for place, name in enumerate(names):
+    for place, name in enumerate(names.split(" ")):
         name = sys.intern(name)
         Py_INCREF(name)
         c_names[place] = <PyObject *>name
@@ -107,6 +109,10 @@ cdef c_blame(error):
     global c_within
     vars(error).setdefault("raised_in", c_within)
     c_within = None
+
+
+cdef inline long long c_int(value) except? -99:
+    return PyLong_AsLongLong(value)  # which refuses a float
 
 
 cdef inline list c_list(whole):

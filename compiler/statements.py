@@ -5,16 +5,10 @@ from collections.abc import Iterator
 
 from mypy import nodes
 
-from compiler.expressions import C_TYPES, Code, Expressions, path_to
+from compiler.calls import path_to
+from compiler.code import C_TYPES, Code, heading
+from compiler.expressions import Expressions
 from compiler.program import Kind, kind_of
-
-# The value that tells a caller to look for an exception
-RAISES: dict[Kind, str] = {"float": " except? -1e300", "int": " except? -99", "bool": " except -1", "object": ""}
-
-
-def heading(name: str, parameters: dict[str, Kind], returns: Kind) -> str:
-    listed = ", ".join(f"{C_TYPES[kind]} {parameter}" for parameter, kind in parameters.items())
-    return f"cdef {C_TYPES[returns]} {name}({listed}){RAISES[returns]}:"
 
 
 def _in_scope(node: ast.AST) -> Iterator[ast.AST]:
@@ -26,6 +20,15 @@ def _in_scope(node: ast.AST) -> Iterator[ast.AST]:
                 yield from _in_scope(child)
 
 
+def _set_by_cython(node: ast.AST) -> list[ast.AST]:
+    """The targets that it would fill itself, from objects, cutting a float short if one were declared an integer."""
+    if isinstance(node, ast.For):
+        called = ast.unparse(node.iter.func) if isinstance(node.iter, ast.Call) else ""
+        counted = node.target.elts[0] if called == "enumerate" and isinstance(node.target, ast.Tuple) else None
+        return [] if called == "range" else [name for name in ast.walk(node.target) if name is not counted]
+    return list(ast.walk(node)) if isinstance(node, ast.Tuple) and not _unstarred(node) else []
+
+
 def _line(text: str) -> ast.stmt:
     return ast.Expr(ast.Name(text))
 
@@ -34,7 +37,7 @@ class Statements(Expressions):
     def translate(self, name: str) -> str:
         function = self.function
         body = ast.unparse(ast.Module(self._body(function.syntax, function.parameters, function.returns), []))
-        lines = [heading(name, function.parameters, function.returns), *body.splitlines()]
+        lines = [heading(name, [Code(*own) for own in function.parameters.items()], function.returns), *body.splitlines()]
         return f"# {function.definition.fullname}\n" + "\n    ".join(lines)
 
     def _body(self, syntax: ast.FunctionDef, parameters: dict[str, Kind], returns: Kind) -> list[ast.stmt]:
@@ -49,9 +52,11 @@ class Statements(Expressions):
     def _variables(self, syntax: ast.FunctionDef) -> dict[str, Kind]:
         found: dict[str, Kind] = {}
         shared = {name for node in _in_scope(syntax) if isinstance(node, ast.Nonlocal) for name in node.names}
+        unpacked = {name for node in _in_scope(syntax) for name in _set_by_cython(node)}
         for node in _in_scope(syntax):
             if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load) and node.id not in shared:
                 kind = kind_of(meant.type) if isinstance(meant := self.module.meaning(node), nodes.Var) else "object"
+                kind = "object" if kind == "int" and node in unpacked else kind
                 found[node.id] = kind if found.get(node.id, kind) == kind else "object"
             elif isinstance(node, ast.FunctionDef | ast.ExceptHandler) and node.name:
                 found[node.name] = "object"
@@ -113,7 +118,7 @@ class Statements(Expressions):
 
     def _store(self, target: ast.expr, value: Code, lines: list[ast.stmt]) -> None:
         if isinstance(target, ast.Attribute):
-            lines.append(_line(self.extension.write(path_to(self.code(target.value, True), target.attr), value)))
+            lines.append(_line(self.calls.write(path_to(self.code(target.value, True), target.attr), value)))
         elif isinstance(target, ast.Name):
             lines.append(_line(f"{target.id} = {value.to(self.scope[target.id]).text}"))
         elif isinstance(target, ast.Tuple) and _unstarred(target):

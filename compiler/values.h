@@ -22,7 +22,7 @@ __attribute__((cold)) static void __Pyx_AddTraceback(const char *, int, int, con
 #define SMALL(value) (Py_SIZE(value) * (long long)((PyLongObject *)(value))->ob_digit[0])
 #endif
 
-/* Each takes over a new reference, or NULL for an error. What it then returns is `RAISES` in statements.py. */
+/* Each takes over a new reference, or NULL for an error. What it then returns is `RAISES` in code.py. */
 #define TAKE(function, type, convert, failed)                      \
     static Py_NO_INLINE type function(PyObject *value) {           \
         if (!value) return failed;                                 \

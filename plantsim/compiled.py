@@ -77,7 +77,9 @@ def _twin(cls: type) -> tuple[Any, list[str]]:
 
 
 def slots_of(owner: object) -> tuple[str, ...]:
-    return tuple(name for base in type(owner).__mro__ for name in vars(base).get("__slots__", ()) if not name.startswith("__"))
+    return tuple(
+        name for base in type(owner).__mro__ for name in vars(base).get("__slots__", ()) if not name.startswith("__")
+    )
 
 
 def attributes_of(owner: object) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from tests.helpers import daggett, days, example, write_plant
 PLANT = """
 components:
   boiler: {type: burner, rating: 50 kW, outlet_temperature: 80 degC, fuel: natural_gas}
-  load: {type: heat_load, temperature: 70 degC, return_temperature: 40 degC, LOAD}
+  load: {type: heat_load, fluid: water, temperature: 70 degC, return_temperature: 40 degC, LOAD}
 connections: [boiler -> load -> boiler]
 economics: {fuel_prices: {natural_gas: 0.05 / kWh}}
 """

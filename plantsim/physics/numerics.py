@@ -55,10 +55,10 @@ def differences(values: FloatArray, before: float) -> FloatArray:
 
 def running_extreme(values: FloatArray, width: int, pick: np.ufunc) -> FloatArray:
     """`np.minimum` or `np.maximum` over a centred window, on values that repeat."""
-    extreme, covered = np.roll(values, width // 2), 1
+    extreme, covered = np.resize(np.roll(values, width // 2), len(values) + width - 1), 1
     while covered < width:
         more = min(covered, width - covered)
-        extreme, covered = pick(extreme, np.roll(extreme, -more)), covered + more
+        extreme, covered = pick(extreme[:-more], extreme[more:]), covered + more
     return extreme
 
 

@@ -154,9 +154,9 @@ def _squeezed(journal: Journal) -> tuple[FloatArray, Any, list[int]]:
 
 
 def _spread(values: FloatArray, changes: Any, rows: list[int], steps: int) -> list[FloatArray]:
-    size = (max(rows) + 1) * steps
-    firsts = np.flatnonzero(np.unpackbits(changes, count=size).view(bool))
-    table = np.repeat(values, np.diff(firsts, append=size)).reshape(-1, steps)
+    places = np.unpackbits(changes, count=(max(rows) + 1) * steps).astype(np.intp)
+    places[0] = 0
+    table = values.take(np.cumsum(places, out=places)).reshape(-1, steps)
     return [table[row] for row in rows]
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import cos, exp
 
 import numpy as np
+import pandas as pd
 import pint
 import pytest
 from pvlib import solarposition
@@ -14,6 +15,7 @@ from scipy import ndimage, optimize
 from plantsim import components, units
 from plantsim.physics.numerics import root, running_extreme, running_mean
 from plantsim.results.digits import lines
+from plantsim.results.folder import csv_text
 from plantsim.weather import quality
 from tests.helpers import ROOT
 
@@ -77,3 +79,11 @@ def test_spencers_series_are_pvlibs():
     assert quality._over_the_year(quality.DECLINATION, day) == pytest.approx(solarposition.declination_spencer71(day))
     minutes = quality._over_the_year(quality.EQUATION_OF_TIME, day) / quality.MINUTE
     assert minutes == pytest.approx(solarposition.equation_of_time_spencer71(day))
+
+
+@pytest.mark.parametrize("zone", [None, "UTC", "+05:30", "-08:00", "Europe/Berlin"])
+@pytest.mark.parametrize(("step", "count"), [("h", 0), ("h", 60), ("1500ms", 3)])
+def test_stamps_are_written_as_python_writes_them(zone, step, count):
+    times = pd.date_range("2021-03-27", periods=count, freq=step, tz=zone, name="time")
+    written = csv_text(pd.DataFrame({"x": 0.0}, times)).splitlines()[1:]
+    assert written == [f"{time.isoformat()},0" for time in times.to_pydatetime()]

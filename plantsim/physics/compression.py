@@ -88,7 +88,9 @@ def full_load(
     moved, work, share = _ideal(cycles, sign, approaches, shift, outlet, outside)
     row, column = _place(outlets, outlet), _place(outsides, outside)
     moved *= share * _between(grid[0], row, column)
-    work = max(share * _between(grid[1], row, column) * work, moved * sign * (outlet - outside) / min(outlet, outside) / BEST)
+    work = max(
+        share * _between(grid[1], row, column) * work, moved * sign * (outlet - outside) / min(outlet, outside) / BEST
+    )
     return moved + work if sign > 0 else moved, work
 
 

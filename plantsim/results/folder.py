@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections.abc import Collection, Iterable, Mapping
+from datetime import timezone
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,18 @@ def csv_text(table: pd.DataFrame) -> str:
     """A table of numbers with its index first. Twelve digits let the books be checked from the file."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerow(map(as_text, [table.index.name, *table.columns]))
-    is_time = isinstance(table.index, pd.DatetimeIndex)
-    labels = [label.isoformat() for label in table.index.to_pydatetime()] if is_time else table.index
+    labels = _stamps(table.index) if isinstance(table.index, pd.DatetimeIndex) else table.index
     rows = zip(labels, lines(table.to_numpy(dtype=float)), strict=True)
     return "".join([text.getvalue(), *(f"{label!s}{row}\n" for label, row in rows)])
+
+
+def _stamps(times: pd.DatetimeIndex) -> list[str]:
+    """Their `isoformat`, which is slow, and is needed only once for whole seconds at a fixed offset."""
+    seconds = times.tz_localize(None).to_numpy().astype("datetime64[s]")
+    if len(times) and isinstance(times.tz, timezone) and (seconds == times.tz_localize(None)).all():
+        offset = times[0].isoformat()[len("2000-01-01T00:00:00") :]
+        return [stamp + offset for stamp in seconds.astype(str).tolist()]
+    return [time.isoformat() for time in times.to_pydatetime()]
 
 
 def json_text(data: Any) -> str:

@@ -3,11 +3,13 @@
 import os
 import subprocess
 import sys
+from fractions import Fraction
 
+import numpy as np
 import pytest
 from numba.core.caching import CacheImpl
 
-from plantsim.physics.kernels import kernel
+from plantsim.physics.kernels import kernel, subkernel
 from tests.helpers import ROOT
 
 KERNEL = "from plantsim.physics.kernels import kernel\n{}\n@kernel()\ndef {}():\n    return {}\n"
@@ -53,3 +55,21 @@ def test_a_damaged_cache_is_compiled_again_and_that_is_said(tmp_path):
     next(tmp_path.rglob("*.nbi")).write_bytes(b"damaged")
     printed += [subprocess.check_output(command, env=env, text=True).split() for _ in range(2)]
     assert printed == [["compiling", "7"], ["compiling", "7"], ["7"]]
+
+
+@subkernel()
+def _share(values, place):
+    return values[place] / values[-1]
+
+
+def test_a_subkernel_is_plain_python_outside_a_kernel():
+    assert _share([Fraction(1), Fraction(3)], place=0) == Fraction(1, 3)
+
+
+def test_a_subkernel_is_compiled_once_and_keeps_its_own_options(monkeypatch):
+    monkeypatch.setattr(CacheImpl, "_locator_classes", [])
+    both = kernel(allocates=False, error_model="numpy")(lambda values: _share(values, 0) + _share(values, 1))
+    assert both(np.array([1.0, 2.0, 4.0])) == 0.75
+    assert len(_share._compiled.signatures) == 1
+    with pytest.raises(ZeroDivisionError):
+        both(np.zeros(3))

@@ -23,7 +23,6 @@ MOST_BYTES = 200_000_000
 MOST_ENTRIES = 1000
 
 _OURS = re.compile(r"[0-9a-f]{64}\.arrays(\.\w+)?")
-_SOURCE = re.compile(r"[a-z_].*\.(py|npz|npy|csv|json)")
 _HASH_BYTES = 32
 
 
@@ -109,10 +108,9 @@ def _path(inputs: Sequence[object]) -> Path | None:
 def _code() -> bytes:
     """A library is known by its place and the time of its install, since asking its version would import it."""
     stamp = hashlib.sha256(sys.version.encode())
-    for place, folders, names in os.walk(Path(__file__).parent):
-        folders[:] = sorted(set(folders) - {"__pycache__"})
-        for name in sorted(filter(_SOURCE.fullmatch, names)):
-            stamp.update(Path(place, name).read_bytes())
+    for path in sorted(map(str, Path(__file__).parent.rglob("[a-z_]*.*"))):
+        if path.endswith((".py", ".npz", ".npy", ".csv", ".json")):
+            stamp.update(Path(path).read_bytes())
     for library in ("numpy", "scipy", "numba", "pandas", "pvlib"):
         if (spec := find_spec(library)) and spec.origin:
             stamp.update(f"{spec.origin} {Path(spec.origin).stat().st_mtime_ns}".encode())

@@ -5,6 +5,7 @@ import shutil
 import sys
 import sysconfig
 import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
@@ -52,11 +53,13 @@ def _try_the_compiler(folder: Path) -> None:
 
 def build(target: Path, folder: Path) -> None:
     _try_the_compiler(folder)
-    (source := folder / "_step.pyx").write_text(source_of(PACKAGE, _stamp()), "utf-8")
-    includes = [str(HERE), np.get_include()]
-    extension = setuptools.Extension("plantsim._step", [str(source)], includes, extra_compile_args=FLAGS)
-    (module,) = cythonize([extension], include_path=[str(HERE)], compiler_directives=DIRECTIVES, quiet=True)
-    built = _compile(module, folder)
+    (folder / "_step.pyx").write_text(source_of(PACKAGE, _stamp()), "utf-8")
+    for part in (*HERE.glob("*.pxi"), *HERE.glob("*.h")):
+        shutil.copy(part, folder)
+    extension = setuptools.Extension("plantsim._step", ["_step.pyx"], [np.get_include()], extra_compile_args=FLAGS)
+    with chdir(folder):  # so that a traceback names no folder
+        (module,) = cythonize([extension], compiler_directives=DIRECTIVES, quiet=True)
+        built = _compile(module, folder)
     target.unlink(missing_ok=True)  # a running process keeps the old file, but would not survive a change to it
     shutil.move(built, target)
 

@@ -67,4 +67,9 @@ def _tables(calls: Calls, package: Path) -> list[str]:
     slotted = (own for own in program.classes if own.has_base(SLOTTED))
     slots = {own.fullname: " ".join(name for name in program.attributes(own) if name in calls.names) for own in slotted}
     methods = {own.definition.fullname: calls.number(own) for own in calls.functions if own.owner}
-    return [f"SOURCES = {sources}", f"SLOTS = {slots}", f"METHODS = {methods}", f"c_name_all({' '.join(calls.names)!r})"]
+    return [
+        f"SOURCES = {sources}",
+        f"SLOTS = {slots}",
+        f"METHODS = {methods}",
+        f"c_name_all({' '.join(calls.names)!r})",
+    ]

@@ -37,7 +37,10 @@ class Statements(Expressions):
     def translate(self, name: str) -> str:
         function = self.function
         body = ast.unparse(ast.Module(self._body(function.syntax, function.parameters, function.returns), []))
-        lines = [heading(name, [Code(*own) for own in function.parameters.items()], function.returns), *body.splitlines()]
+        lines = [
+            heading(name, [Code(*own) for own in function.parameters.items()], function.returns),
+            *body.splitlines(),
+        ]
         return f"# {function.definition.fullname}\n" + "\n    ".join(lines)
 
     def _body(self, syntax: ast.FunctionDef, parameters: dict[str, Kind], returns: Kind) -> list[ast.stmt]:

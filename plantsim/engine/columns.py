@@ -1,7 +1,6 @@
 """Gather steps into rows: the hours of a run, or the rows of a rig."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from plantsim.engine.component import Component
 from plantsim.engine.ledger import Balance
 from plantsim.engine.ports import Passage, Role
 from plantsim.engine.steps import Steps
-from plantsim.engine.terms import FROM_BUS, STATES, SUMS, UNITS, Kind, Term
+from plantsim.engine.terms import FROM_BUS, STATES, SUMS, UNITS, Kind
 from plantsim.physics import FloatArray
 
 CARRIED = "water_out_stream_kg"
@@ -48,12 +47,6 @@ class Rows:
 _GATHERS = {Kind.MEAN: Rows.mean} | dict.fromkeys(SUMS, Rows.sum) | dict.fromkeys(STATES, Rows.last)
 
 
-@cache
-def _gathered(kind: type[Component]) -> list[tuple[str, Callable[[Rows, FloatArray], FloatArray], Term]]:
-    terms = (term for term in kind.terms + kind.derived if term.kind is not Kind.STORED)
-    return [(term.column, _GATHERS.get(term.kind, Rows.power), term) for term in terms]
-
-
 def in_unit(values: FloatArray, unit: str) -> FloatArray:
     factor, offset = UNITS[unit]
     return values * factor + offset
@@ -78,8 +71,9 @@ def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) ->
         table |= {prefix_of(passages[0]) + label: values for label, values in _stream(passages, steps, rows).items()}
     if moist := [p for passages in attached for p in passages if p.loop.moist and p.port.moist]:
         table[CARRIED] = -rows.sum(np.sum([steps.vapour_taken(p) for p in moist], axis=0) * steps.duration)
-    for column, gather, term in _gathered(type(component)):
-        table[column] = in_unit(gather(rows, steps.term(component, term.name)), term.unit)
+    for term in (term for term in component.terms + component.derived if term.kind is not Kind.STORED):
+        gathered = _GATHERS.get(term.kind, Rows.power)(rows, steps.term(component, term.name))
+        table[term.column] = in_unit(gathered, term.unit)
     if component.reports(*FROM_BUS) and not component.overrides("settle"):
         table["electricity_kw"] = in_unit(rows.power(steps.total(component, *FROM_BUS)), "kw")
     return table

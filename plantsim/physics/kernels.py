@@ -46,7 +46,7 @@ def kernel(**options: Any) -> Callable[[_Function], _Function]:
 def subkernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """Compiled into the kernels that call it, where it can make no new array, and plain Python anywhere else.
 
-    That takes about half as long to compile as a kernel of its own, or as numba's `inline="always"`.
+    That compiles faster than a kernel of its own, or than numba's `inline="always"`.
     """
     return lambda function: _Subkernel(function, options)
 

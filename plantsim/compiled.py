@@ -47,7 +47,7 @@ class Slotted:
 
     def __new__(cls, *arguments: Any, **named: Any) -> Self:
         twin, defaults = _twin(cls)
-        instance = object.__new__(twin)
+        instance = super().__new__(twin)
         for name in defaults:
             setattr(instance, name, getattr(twin.__base__, name))
         return instance

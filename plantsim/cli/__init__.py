@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Callable
 
 from plantsim.errors import InputError, SimulationError
 from plantsim.progress import on_compiling
@@ -17,6 +18,20 @@ _QUICK_START = {
 
 def _say_compiling() -> None:
     print("Compiling the models that this needs. Later runs will start sooner.", file=sys.stderr)
+
+
+def _on_a_large_stack(work: Callable[[], object]) -> None:
+    """CPython keeps frames in blocks of 16 kB, and maps and unmaps one whenever a call crosses a block's end.
+
+    Deep recursion, as in compiling, does so tens of thousands of times. A frame of just over 512 kB gets a block of
+    1 MB, and leaves the rest of it to all that it calls.
+    """
+
+    def call() -> None:
+        work()
+
+    call.__code__ = call.__code__.replace(co_stacksize=2**16)
+    call()
 
 
 def main() -> None:
@@ -36,7 +51,7 @@ def main() -> None:
         atexit.register(gc.freeze)
     on_compiling.append(_say_compiling)
     try:
-        app(prog_name="plantsim")
+        _on_a_large_stack(lambda: app(prog_name="plantsim"))
     except (InputError, SimulationError) as error:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -75,7 +75,8 @@ typeof_impl.register(_Subkernel)(lambda function, _: function.numba_type)
 def _dispatcher(function: Callable[..., Any], allocates: bool = True, **options: Any) -> Any:
     """Every option is stated that numba would otherwise take from whichever caller happens to be compiled first."""
     stated: dict[str, Any] = {"_nrt": allocates, "fastmath": False, "error_model": "python", "forceinline": False}
-    return numba.njit(**stated | options | {"no_cfunc_wrapper": True})(function)
+    stated.update(options, no_cfunc_wrapper=True)
+    return numba.njit(**stated)(function)
 
 
 class _SourceCache(FunctionCache):

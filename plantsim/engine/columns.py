@@ -78,7 +78,7 @@ def columns(component: Component, balance: Balance, steps: Steps, rows: Rows) ->
         table |= {prefix_of(passages[0]) + label: values for label, values in _stream(passages, steps, rows).items()}
     if moist := [p for passages in attached for p in passages if p.loop.moist and p.port.moist]:
         table[CARRIED] = -rows.sum(np.sum([steps.vapour_taken(p) for p in moist], axis=0) * steps.duration)
-    for column, gather, term in _gathered(type(component)):
+    for column, gather, term in _gathered(type(component)):  # type: ignore[arg-type]
         table[column] = in_unit(gather(rows, steps.term(component, term.name)), term.unit)
     if component.reports(*FROM_BUS) and not component.overrides("settle"):
         table["electricity_kw"] = in_unit(rows.power(steps.total(component, *FROM_BUS)), "kw")

@@ -11,7 +11,7 @@ NOW, FLUSHED, LEAVING, INFLOW, CARRIED, DOWN, ROWS = range(7)
 
 
 @subkernel()
-def _let_rise(layers: FloatArray) -> None:
+def let_rise(layers: FloatArray) -> None:
     """Mix each layer that is warmer than the one above it into that one, until none is."""
     for layer in range(1, len(layers)):
         if layers[layer] > layers[layer - 1]:
@@ -52,7 +52,7 @@ def flush(state: FloatArray, mass: float, ways: FloatArray, used: int, time: flo
             from_below = max(-down[layer], 0.0) * (layers[min(layer + 1, last)] - here)
             layers[layer] += share * (carried[layer] - inflow[layer] * here + from_above * (above - here) + from_below)
             above, from_above = here, max(down[layer], 0.0)
-        _let_rise(layers)
+        let_rise(layers)
 
 
 @kernel(allocates=False)
@@ -106,4 +106,4 @@ def take_heat(layers: FloatArray, heat: FloatArray, time_per_mass: float) -> Non
     """Take these W from the layers. What is cooled sinks."""
     for layer in range(len(layers)):
         layers[layer] -= heat[layer] * time_per_mass
-    _let_rise(layers)
+    let_rise(layers)

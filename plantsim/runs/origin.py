@@ -126,11 +126,23 @@ def _along(loop: Circuit, steps: Steps) -> Iterator[Inflow]:
         yield passage.component, before, np.maximum(taken[place], zeros)
 
 
-@kernel()
 def _mix(edges: np.ndarray, weights: FloatArray, shares: FloatArray, wanted: np.ndarray) -> FloatArray:
     """Each pool becomes the mean of what flows in. An edge to itself is what it held. `shares` is updated in place."""
     history = np.empty((len(wanted), COUNT, len(weights)))
-    before, mixed, flowing = shares.copy(), np.zeros(COUNT), np.empty(len(edges), np.int64)
+    _sweep(edges, weights, shares, wanted, history, (shares.copy(), np.zeros(COUNT), np.empty(len(edges), np.int64)))
+    return history
+
+
+@kernel(allocates=False)
+def _sweep(
+    edges: np.ndarray,
+    weights: FloatArray,
+    shares: FloatArray,
+    wanted: np.ndarray,
+    history: FloatArray,
+    room: tuple[FloatArray, FloatArray, np.ndarray],
+) -> None:
+    before, mixed, flowing = room
     for step in range(len(weights)):
         count, backward = 0, False
         for edge in range(len(edges)):
@@ -159,4 +171,3 @@ def _mix(edges: np.ndarray, weights: FloatArray, shares: FloatArray, wanted: np.
         for place in range(len(wanted)):
             for origin in range(COUNT):
                 history[place, origin, step] = shares[wanted[place], origin]
-    return history

@@ -5,7 +5,6 @@ from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
-from scipy.optimize import brentq
 
 from plantsim.components.cooling.absorption_chiller import AbsorptionChiller
 from plantsim.contract import (
@@ -40,6 +39,7 @@ from plantsim.physics import ZERO_CELSIUS, FloatArray
 from plantsim.physics import psychrometrics as air
 from plantsim.physics.cooling_tower import saturated_enthalpy, saturated_temperature
 from plantsim.physics.exchangers import coupling, plate_fin_coil
+from plantsim.physics.numerics import root
 
 WATER_RANGE = 5.0  # K by which cooling water falls at the rating
 MOST_RANGE = 0.65  # of the design difference, where that is too small for such a fall; assumed
@@ -57,7 +57,7 @@ SLOWEST = 0.3  # of the fans' speed, below which some of them stop; assumed
 
 def _conductance(pull: float, air_stream: float, water_stream: float, arrangement: str) -> float:
     """The UA at which these streams have this `coupling`."""
-    units = brentq(lambda n: coupling(n * pull, air_stream, water_stream, arrangement) - pull, 0.5, 1e3, xtol=1e-12)
+    units = root(lambda n: coupling(n * pull, air_stream, water_stream, arrangement) - pull, 0.5, 1e3, 1e-12)
     return float(units * pull)
 
 

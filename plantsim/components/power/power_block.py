@@ -7,7 +7,6 @@ from typing import Annotated, Self
 import numpy as np
 import simpy
 from pydantic import BeforeValidator, model_validator
-from scipy.optimize import brentq
 
 from plantsim.components.storage.two_tank import PumpWork
 from plantsim.components.support.infeed import Alternator
@@ -41,6 +40,7 @@ from plantsim.contract import (
 )
 from plantsim.materials.fluids import GASES, FluidName
 from plantsim.physics import ZERO_CELSIUS, FloatArray
+from plantsim.physics.numerics import root
 from plantsim.physics.psychrometrics import wet_bulb
 from plantsim.physics.steam_cycle import rejected_heat, saturation_at
 
@@ -140,7 +140,7 @@ def _condensing(sink: Callable[[float], float], rejected: Callable[[float], floa
     second = excess(last + first)
     if abs(second) <= 0.1 * abs(first):  # as with any condenser of a sensible size
         return last + first + second
-    return float(brentq(excess, 1.0, mean, xtol=1e-3))
+    return root(excess, 1.0, mean, 1e-3)
 
 
 def _condensable(sink: Callable[[float], float], heat: float, temperature: float) -> float:

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from plantsim.cache import remembered
 from plantsim.components.solar.shading import Horizon, Obstacle, skylines
 from plantsim.contract import Angle, ComponentParameters, Count, Fraction, Parameters, parameter
 from plantsim.physics import FloatArray
@@ -55,9 +56,13 @@ class PlaneLight:
     @property
     def glass_modifier(self) -> FloatArray:
         """What a pane lets through of the beam, over that at normal incidence."""
-        from pvlib import iam
 
-        return np.asarray(iam.physical(np.degrees(self.incidence)))
+        def modifier() -> list[FloatArray]:
+            from pvlib import iam
+
+            return [np.asarray(iam.physical(np.degrees(self.incidence)))]
+
+        return remembered(("glass", self.incidence), modifier)[0]
 
     @property
     def through_glass(self) -> FloatArray:
@@ -65,9 +70,20 @@ class PlaneLight:
         return self.beam * self.glass_modifier + 0.95 * self.diffuse
 
 
-def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
-    from pvlib import atmosphere, irradiance
+def _from_sky(model: str, tilt: float, facing: float, zenith: FloatArray, *azimuth_and_light: FloatArray) -> FloatArray:
+    """Of angles in degrees, DNI, GHI and DHI. It is kept, since pvlib takes most of a second to import."""
+    inputs = tilt, facing, zenith, *azimuth_and_light
 
+    def diffuse() -> list[FloatArray]:
+        from pvlib import atmosphere, irradiance
+
+        airmass = atmosphere.get_relative_airmass(zenith)
+        return [np.asarray(irradiance.get_sky_diffuse(*inputs, SOLAR_CONSTANT, airmass, model=model))]
+
+    return remembered(("sky", model, *inputs), diffuse)[0]
+
+
+def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
     tilt = abs(np.radians(weather.latitude)) if given.tilt is None else given.tilt
     facing = (pi if weather.latitude >= 0 else 0.0) if given.azimuth is None else given.azimuth
     zenith, turn = weather.sun.zenith, weather.sun.azimuth - facing
@@ -75,8 +91,7 @@ def light_on(given: PlaneParameters, weather: Weather) -> PlaneLight:
     normal, slope = up * np.cos(tilt) + forward * np.sin(tilt), up * np.sin(tilt) - forward * np.cos(tilt)
     dni = np.where(up > 0, weather.dni, 0.0)
     angles = np.degrees(tilt), np.degrees(facing), np.degrees(np.minimum(zenith, 1.55)), np.degrees(weather.sun.azimuth)
-    airmass = atmosphere.get_relative_airmass(angles[2])
-    sky = irradiance.get_sky_diffuse(*angles, dni, weather.ghi, weather.dhi, SOLAR_CONSTANT, airmass, model=given.sky)
+    sky = _from_sky(given.sky, *angles, dni, weather.ghi, weather.dhi)
     beam = dni * np.maximum(normal, 0.0)
     sky, ground = np.nan_to_num(sky), given.albedo * weather.ghi * (1 - np.cos(tilt)) / 2
     circumsolar = np.minimum(weather.dhi * beam / SOLAR_CONSTANT / np.maximum(up, 0.02), sky) * (

@@ -4,7 +4,6 @@ from math import inf, nan, pi
 from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from plantsim.components.storage.profiles import Profiled
 from plantsim.components.support.insulation import Insulation
@@ -145,7 +144,8 @@ class Tank(Hub):
         self.fluid_mass, self.supply_mass = self.mass, self.mass / given.layers
         self.state = np.zeros((physics.ROWS, given.layers))
         # Liquid that starts warmer than that above it rises at once
-        enthalpies = isotonic_regression([fluid.enthalpy(temperature) for temperature in initial], increasing=False).x
+        enthalpies = np.array([fluid.enthalpy(temperature) for temperature in initial])
+        physics.let_rise(enthalpies)
         if enthalpies[0] != fluid.enthalpy(initial[0]) or enthalpies[-1] != fluid.enthalpy(initial[-1]):
             initial = [fluid.temperature(float(enthalpy)) for enthalpy in enthalpies]
         self.state[: physics.FLUSHED + 1] = enthalpies

@@ -170,7 +170,7 @@ class Exchange(Slotted):
             if flow := loop.offer.flow:
                 flow = left.take(flow)
                 charged, carried = charged + flow, carried + flow * loop.outlet
-            loop.limit = DEMAND if flow < loop.offer.flow else SUPPLY
+            loop.limit = DEMAND if flow < loop.offer.flow * (1.0 - 1e-6) else SUPPLY
             loop.grant(flow, now)
         left.left = backed
         for loop in self.standby:

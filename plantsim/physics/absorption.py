@@ -211,17 +211,25 @@ def _by_table(machine: Tabulated, scale: float, inlets: Triple, streams: Triple,
 def _enter(
     coolings: FloatArray, drives: FloatArray, grid: FloatArray, hot: float, warm: float, shifts: Triple
 ) -> tuple[float, float]:
-    """Cold and drive heat where the table's cooling inlet is `warm` moved by those duties, found by bisection."""
+    """Cold and drive heat where the table's cooling inlet is `warm` moved by those duties.
+
+    That is nearly a straight line in the inlet, so secants find it, and bisection steps in where they stray.
+    """
     low, high, cold, heat = coolings[0], coolings[-1], 0.0, 0.0
     if warm >= high:
         return cold, heat
-    for _ in range(44):
-        middle = 0.5 * (low + high)
-        cold, heat = _along(coolings, drives, grid, hot, middle, shifts[0])
-        if middle > warm + shifts[1] * (cold + heat) + shifts[2] * cold:
-            high = middle
-        else:
-            low = middle
+    trial, before, excess_before = max(warm, low), 0.0, 0.0
+    for attempt in range(100):
+        cold, heat = _along(coolings, drives, grid, hot, trial, shifts[0])
+        excess = trial - warm - shifts[1] * (cold + heat) - shifts[2] * cold
+        low, high = (low, trial) if excess > 0.0 else (trial, high)
+        if abs(excess) < 1e-12 or high - low < 1e-12:
+            break
+        slope = (excess - excess_before) / (trial - before) if attempt else 1.0
+        before, excess_before = trial, excess
+        trial = min(max(trial - excess / slope, coolings[0]), coolings[-1]) if slope > 0.0 else trial
+        if not low <= trial <= high or trial == before or (attempt > 8 and attempt % 2):
+            trial = 0.5 * (low + high)
     return cold, heat
 
 

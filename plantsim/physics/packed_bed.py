@@ -54,7 +54,7 @@ def ergun_gradient(
     return flux / density * shape * (150.0 * viscosity * (1.0 - void) / particle + 1.75 * flux)
 
 
-@subkernel()
+@subkernel(forceinline=True, error_model="numpy")
 def _temperature(bed: FloatArray, enthalpy: float) -> float:
     root = sqrt(bed[CAPACITY] ** 2 + 2.0 * bed[CAPACITY_SLOPE] * enthalpy)
     return ZERO_CELSIUS + 2.0 * enthalpy / (bed[CAPACITY] + root)
@@ -63,11 +63,14 @@ def _temperature(bed: FloatArray, enthalpy: float) -> float:
 @kernel(allocates=False)
 def held_entropy(bed: FloatArray, cells: FloatArray) -> float:
     """J/K, from any zero."""
-    total, constant = 0.0, bed[CAPACITY] - bed[CAPACITY_SLOPE] * ZERO_CELSIUS
+    logs, product, total = 0.0, 1.0, 0.0
     for cell in range(cells.shape[1]):
         temperature = _temperature(bed, cells[0, cell])
-        total += constant * log(temperature) + bed[CAPACITY_SLOPE] * temperature
-    return total * bed[CELL_MASS]
+        product, total = product * temperature, total + temperature
+        if product > 1e200:  # one logarithm serves many cells
+            logs, product = logs + log(product), 1.0
+    constant = bed[CAPACITY] - bed[CAPACITY_SLOPE] * ZERO_CELSIUS
+    return (constant * (logs + log(product)) + bed[CAPACITY_SLOPE] * total) * bed[CELL_MASS]
 
 
 @subkernel()
@@ -139,7 +142,7 @@ def _out_of_reach(count: int, parts: int, share: float) -> bool:
     return log(parts) + ways + caught * log(share) + (count - caught) * log(1.0 - share) < -23.0
 
 
-@kernel(allocates=False)
+@kernel(allocates=False, error_model="numpy")  # with no check for zero, several cells go at once
 def rest(
     bed: FloatArray, cells: FloatArray, row: int, ambient: float, time: float
 ) -> tuple[float, float, float, float, float]:
@@ -191,7 +194,7 @@ def _mean(values: FloatArray, first: int, end: int) -> float:
     return total / (end - first)
 
 
-@subkernel()
+@subkernel(forceinline=True, error_model="numpy")
 def _axial_conductivity(bed: FloatArray, temperature: float) -> float:
     """Through particles in series with the gas and the radiation across their voids. An assumed model."""
     if bed[AXIAL] >= 0.0:

@@ -33,26 +33,38 @@ def enthalpy_at(table: FloatArray, temperature: float) -> float:
     return table[row, ENTHALPY] + part * (table[row + 1, ENTHALPY] - table[row, ENTHALPY])
 
 
+@subkernel(forceinline=True)
+def _row_of(table: FloatArray, enthalpy: float) -> int:
+    """Enthalpy is nearly a straight line, so two proportions come within a row or so."""
+    last = table.shape[0] - 2
+    per_row = (last + 1) / (table[last + 1, ENTHALPY] - table[0, ENTHALPY])
+    row = 0
+    for _ in range(2):
+        row = min(max(row + int((enthalpy - table[row, ENTHALPY]) * per_row), 0), last)
+    while row < last and table[row + 1, ENTHALPY] <= enthalpy:
+        row += 1
+    while row > 0 and table[row, ENTHALPY] > enthalpy:
+        row -= 1
+    return row
+
+
+@subkernel(forceinline=True)
+def _within(table: FloatArray, row: int, enthalpy: float) -> float:
+    part = (enthalpy - table[row, ENTHALPY]) / (table[row + 1, ENTHALPY] - table[row, ENTHALPY])
+    return table[row, TEMPERATURE] + part * (table[row + 1, TEMPERATURE] - table[row, TEMPERATURE])
+
+
 @subkernel()
 def temperature_at(table: FloatArray, enthalpy: float) -> float:
     """The exact inverse of `enthalpy_at`."""
-    low, high = 0, table.shape[0] - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        if table[middle, ENTHALPY] <= enthalpy:
-            low = middle
-        else:
-            high = middle
-    part = (enthalpy - table[low, ENTHALPY]) / (table[high, ENTHALPY] - table[low, ENTHALPY])
-    return table[low, TEMPERATURE] + part * (table[high, TEMPERATURE] - table[low, TEMPERATURE])
+    return _within(table, _row_of(table, enthalpy), enthalpy)
 
 
 @subkernel()
 def entropy_at(table: FloatArray, rows: FloatArray, enthalpy: float) -> float:
     """J/(kg K). `rows` holds each row's a and cp of s = a + cp ln T."""
-    temperature = temperature_at(table, enthalpy)
-    row = _locate(table, temperature)[0]
-    return rows[0, row] + rows[1, row] * log(max(temperature, 1.0))
+    row = _row_of(table, enthalpy)
+    return rows[0, row] + rows[1, row] * log(max(_within(table, row, enthalpy), 1.0))
 
 
 @subkernel()

@@ -43,6 +43,8 @@ def front_ratio(capacity_flux: float, exchange: float, conductivity: float, dept
 
 @subkernel()
 def _ratio(absorber: FloatArray, air: FloatArray, flow: float, mean: float) -> float:
+    if flow <= 0.0:
+        return 1.0
     film = CHANNEL_NUSSELT * property_at(air, CONDUCTIVITY, mean) / absorber[PORE]
     return front_ratio(
         flow / absorber[AREA] * property_at(air, HEAT_CAPACITY, mean),

@@ -1,11 +1,13 @@
 # The twin of `_Attributes` in plantsim.compiled, which reads slots by their address.
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
 cdef object c_unset = object()
 
 
+@cython.final
 cdef class Attributes:
     cdef list pairs, kept
     cdef PyObject ***slots
@@ -46,20 +48,28 @@ cdef class Attributes:
             numbers[place] = <object>slot[0] if slot and slot[0] else getattr(*self.pairs[place])
         return row
 
+    def values(self):
+        cdef Py_ssize_t place
+        return [self.value(place) for place in range(len(self.pairs))]
+
+    cdef inline bint is_kept(self, Py_ssize_t place) noexcept:
+        cdef PyObject **slot = self.slots[place]
+        return slot != NULL and (slot[0] if slot[0] else <PyObject *>c_unset) == PyList_GET_ITEM(self.kept, place)
+
     def keep(self):
         cdef Py_ssize_t place, count = 0
         for place in range(len(self.pairs)):
-            self.kept[place] = value = self.value(place)
-            count += value is not c_unset
+            if not self.is_kept(place):
+                self.kept[place] = self.value(place)
+            count += PyList_GET_ITEM(self.kept, place) != <PyObject *>c_unset
         return count
 
     def restore(self, bint unset):
         cdef Py_ssize_t place
         for place in range(len(self.pairs)):
-            old = self.kept[place]
-            if old is not self.value(place):
-                owner, name = self.pairs[place]
+            if not self.is_kept(place):
+                old, (owner, name) = self.kept[place], self.pairs[place]
                 if old is not c_unset:
                     setattr(owner, name, old)
-                elif unset:
+                elif unset and hasattr(owner, name):
                     delattr(owner, name)

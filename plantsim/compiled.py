@@ -25,9 +25,9 @@ def _load() -> tuple[ModuleType | None, str]:
         folder = Path(__file__).parent
         for name, digest in built.SOURCES.items():
             if hashlib.sha256((folder / name).read_bytes()).hexdigest() != digest:
-                return None, f"{name} has changed since it was installed"
+                return None, f"{name} has changed since plantsim was installed"
     except (ImportError, OSError):
-        return None, "it was installed without a C compiler, or not installed at all"
+        return None, "plantsim was not installed, or was installed without a C compiler"
     return built, ""
 
 
@@ -100,17 +100,17 @@ class _Attributes:
         numbers = [*chain(*before), *map(getattr, self.owners, self.names)]
         return pack(f"{len(numbers)}d", *numbers)
 
-    def _values(self) -> list[object]:
+    def values(self) -> list[object]:
         return list(map(getattr, self.owners, self.names, [_UNSET] * len(self.names)))
 
     def keep(self) -> int:
         """Returns how many are set."""
-        self.kept = self._values()
+        self.kept = self.values()
         return sum(value is not _UNSET for value in self.kept)
 
     def restore(self, unset: bool) -> None:
         """As they were kept. With `unset`, those that have been set only since are deleted."""
-        for owner, name, old, new in zip(self.owners, self.names, self.kept, self._values(), strict=True):
+        for owner, name, old, new in zip(self.owners, self.names, self.kept, self.values(), strict=True):
             if old is not new and old is not _UNSET:
                 setattr(owner, name, old)
             elif old is not new and unset:

@@ -55,6 +55,7 @@ def run(
 ) -> None:
     """Simulate a plant, print a summary and write the result folder."""
     from plantsim.cli.screens import run_screen
+    from plantsim.compiled import WHY_INTERPRETED
     from plantsim.results.folder import folder_name
     from plantsim.results.result import check_folder
     from plantsim.results.simulation import simulate
@@ -67,6 +68,8 @@ def run(
     check_folder(out, xlsx)
     if (columns or where or stamps) and not measured:
         raise InputError("--column, --where and --stamps say how to read a log. Give one with --measured FILE.")
+    if WHY_INTERPRETED:
+        print(f"The step is not compiled, so this is slower: {WHY_INTERPRETED}.", file=sys.stderr)
     with progress(f"Simulating {plant.name}") as advance:
         result = simulate(plant, step=step, progress=advance)
     result.save(out, xlsx=xlsx)

@@ -15,56 +15,13 @@ _CONTAINERS = (list, dict, set, deque, np.ndarray)
 _LIBRARIES = ("plantsim", "simpy", "numpy", "pandas", "scipy", "builtins", "functools")
 
 
-class _Kept(Slotted):
-    """An object's attributes, and the contents of the lists and arrays among them."""
-
-    def __init__(self, owner: object, seen: set[int], whole: bool) -> None:
-        self.owner, self.seen, self.count, self.whole = owner, seen, -1, whole
-        self.own: dict[str, Any] = getattr(owner, "__dict__", {})
-        self.slots = Attributes((owner, name) for name in slots_of(owner))
-        self.names: list[str] = []
-        self.inner: list[_Kept] = []
-
-    def _survey(self) -> None:
-        self.names = []
-        for name, value in attributes_of(self.owner).items():
-            if _is_wiring(value):
-                continue
-            if isinstance(value, _CONTAINERS):
-                if max(value.shape or (1,)) <= LONGEST if isinstance(value, np.ndarray) else len(value) <= LONGEST:
-                    self.names.append(name)
-            elif _is_a_helper(value, self.whole) and id(value) not in self.seen:
-                self.seen.add(id(value))
-                self.inner.append(_Kept(value, self.seen, self.whole))
-
-    def keep(self) -> None:
-        if (count := len(self.own) + self.slots.keep()) != self.count:
-            self.count = count
-            self._survey()
-        self.kept = self.own.copy()
-        self.contents: list[tuple[Any, Any]] = []
-        for name in self.names:
-            if isinstance(value := getattr(self.owner, name), _CONTAINERS):
-                self.contents.append((value, value.copy()))
-        for inner in self.inner:
-            inner.keep()
-
-    def restore(self) -> None:
-        if self.whole:
-            self.own.clear()
-        self.own.update(self.kept)
-        self.slots.restore(self.whole)
-        for container, content in self.contents:
-            if isinstance(container, (dict, set)):
-                container.clear()
-                container.update(content)
-            elif isinstance(container, (list, deque)):
-                container.clear()
-                container.extend(content)
-            elif container.flags.writeable:
-                container[...] = content
-        for inner in self.inner:
-            inner.restore()
+def _is_a_container(value: object) -> bool:
+    """One that a step might change in place."""
+    if not isinstance(value, _CONTAINERS) or _is_wiring(value):
+        return False
+    if isinstance(value, np.ndarray):
+        return max(value.shape or (1,)) <= LONGEST and value.flags.writeable
+    return len(value) <= LONGEST
 
 
 def _is_wiring(value: object) -> bool:
@@ -89,17 +46,62 @@ def _is_a_helper(value: object, whole: bool) -> bool:
     return plain and (built_in or kind.__module__.partition(".")[0] not in _LIBRARIES)
 
 
-class Memory:
+class Memory(Slotted):
+    """Objects' attributes, the contents of the lists and arrays among them, and the same of their helpers."""
+
     def __init__(self, owners: Iterable[object], whole: bool = False) -> None:
         """`whole` is for a state that must outlast more than one step."""
-        owners = list(owners)
-        seen = {id(owner) for owner in owners}
-        self.parts = [_Kept(owner, seen, whole) for owner in owners]
+        self.whole, self.count = whole, -1
+        self.owners = {id(owner): owner for owner in owners}
+        self.slots = self.held = Attributes(())
+        self.dicts: list[dict[str, Any]] = []
+
+    def _survey(self) -> None:
+        """Again whenever an attribute has been added."""
+        held: list[tuple[object, str]] = []
+        for owner in (owners := list(self.owners.values())):
+            for name, value in attributes_of(owner).items():
+                if _is_a_container(value):
+                    held.append((owner, name))
+                elif _is_a_helper(value, self.whole) and id(value) not in self.owners:
+                    owners.append(self.owners.setdefault(id(value), value))
+        self.held = Attributes(held)
+        self.slots = Attributes((owner, name) for owner in owners for name in slots_of(owner))
+        self.dicts = [vars(owner) for owner in owners if hasattr(owner, "__dict__")]
+
+    def _count(self) -> int:
+        return self.slots.keep() + sum(map(len, self.dicts))
 
     def keep(self) -> None:
-        for part in self.parts:
-            part.keep()
+        if self._count() != self.count:
+            self._survey()
+            self.count = self._count()
+        self.copies = [(own, own.copy()) for own in self.dicts if own]
+        self.empty: list[Any] = [own for own in self.dicts if not own] if self.whole else []
+        self.contents: list[tuple[Any, Any]] = []
+        for value in self.held.values():
+            if isinstance(value, (list, dict)) and not value:
+                self.empty.append(value)
+            elif isinstance(value, _CONTAINERS):
+                self.contents.append((value, value.copy()))
 
     def restore(self) -> None:
-        for part in self.parts:
-            part.restore()
+        for own, kept in self.copies:
+            if self.whole:
+                own.clear()
+            own.update(kept)
+        self.slots.restore(self.whole)
+        for container in self.empty:
+            if container:
+                container.clear()
+        for container, content in self.contents:
+            if isinstance(container, list):
+                container[:] = content
+            elif isinstance(container, (dict, set)):
+                container.clear()
+                container.update(content)
+            elif isinstance(container, deque):
+                container.clear()
+                container.extend(content)
+            elif container.flags.writeable:
+                container[...] = content

@@ -77,26 +77,45 @@ static Py_NO_INLINE PyObject *look_up(PyObject *owner, Path path) {
     return owner;
 }
 
-static Py_NO_INLINE PyObject *get_object(PyObject *owner, Path path) {
-    PyObject **slot = slot_at(owner, path);
+static inline PyObject *object_in(PyObject **slot, PyObject *owner, Path path) {
     return LIKELY(slot && *slot) ? Py_NewRef(*slot) : look_up(owner, path);
 }
 
-static Py_NO_INLINE double get_float(PyObject *owner, Path path) {
-    PyObject **slot = slot_at(owner, path);
-    return LIKELY(slot && *slot && PyFloat_CheckExact(*slot)) ? PyFloat_AS_DOUBLE(*slot) : take_float(look_up(owner, path));
+static Py_NO_INLINE double look_up_float(PyObject *owner, Path path) { return take_float(look_up(owner, path)); }
+static Py_NO_INLINE long long look_up_int(PyObject *owner, Path path) { return take_int(look_up(owner, path)); }
+static Py_NO_INLINE int look_up_bool(PyObject *owner, Path path) { return take_bool(look_up(owner, path)); }
+
+static inline double float_in(PyObject **slot, PyObject *owner, Path path) {
+    return LIKELY(slot && *slot && PyFloat_CheckExact(*slot)) ? PyFloat_AS_DOUBLE(*slot) : look_up_float(owner, path);
 }
 
-static Py_NO_INLINE long long get_int(PyObject *owner, Path path) {
-    PyObject **slot = slot_at(owner, path);
-    return LIKELY(slot && *slot && IS_SMALL(*slot)) ? SMALL(*slot) : take_int(look_up(owner, path));
+static inline long long int_in(PyObject **slot, PyObject *owner, Path path) {
+    return LIKELY(slot && *slot && IS_SMALL(*slot)) ? SMALL(*slot) : look_up_int(owner, path);
 }
 
-static Py_NO_INLINE int get_bool(PyObject *owner, Path path) {
-    PyObject **slot = slot_at(owner, path);
+static inline int truth_in(PyObject **slot, PyObject *owner, Path path) {
     int truth = LIKELY(slot && *slot) ? plain_truth(*slot) : -1;
-    return LIKELY(truth >= 0) ? truth : take_bool(look_up(owner, path));
+    return LIKELY(truth >= 0) ? truth : look_up_bool(owner, path);
 }
+
+/* A path is a constant, so the choice between its two readers is made by the compiler. */
+#define READER(type, kind) \
+    static Py_NO_INLINE type kind##_named(PyObject *owner, Path name) { \
+        return kind##_in(slot_of(owner, name), owner, name); \
+    } \
+    static Py_NO_INLINE type kind##_along(PyObject *owner, Path path) { \
+        return kind##_in(slot_at(owner, path), owner, path); \
+    }
+#define GET(kind, owner, path) ((path) >> NAME_BITS ? kind##_along(owner, path) : kind##_named(owner, path))
+
+READER(PyObject *, object)
+READER(double, float)
+READER(long long, int)
+READER(int, truth)
+#define get_object(owner, path) GET(object, owner, path)
+#define get_float(owner, path) GET(float, owner, path)
+#define get_int(owner, path) GET(int, owner, path)
+#define get_bool(owner, path) GET(truth, owner, path)
 
 static Py_NO_INLINE int store(PyObject *value, PyObject *owner, Path path) {
     Path before = 0;
@@ -122,7 +141,14 @@ static Py_NO_INLINE int set_new_float(double number, PyObject *owner, Path path)
     return failed;
 }
 
-static Py_NO_INLINE int set_float(double number, PyObject *owner, Path path) {
+static Py_NO_INLINE int set_float_named(double number, PyObject *owner, Path name) {
+    PyObject **slot = slot_of(owner, name);
+    return LIKELY(slot && *slot && overwrite(*slot, number)) ? 0 : set_new_float(number, owner, name);
+}
+
+static Py_NO_INLINE int set_float_along(double number, PyObject *owner, Path path) {
     PyObject **slot = slot_at(owner, path);
     return LIKELY(slot && *slot && overwrite(*slot, number)) ? 0 : set_new_float(number, owner, path);
 }
+
+#define set_float(number, owner, path) ((path) >> NAME_BITS ? set_float_along : set_float_named)(number, owner, path)

@@ -55,10 +55,10 @@ cdef class KernelCall:
 
     cdef tuple arguments, first
     cdef object code
-    cdef bint usual
+    cdef bint usual, were_usual  # the arguments of this call, and of the last
 
     cdef inline void begin(self, Py_ssize_t count) noexcept:
-        self.usual = self.code is not None
+        self.usual, self.were_usual = self.code is not None, self.usual
         if self.arguments is None or Py_REFCNT(<PyObject *>self.arguments) > 1:  # it is in use, or was kept
             self.arguments = tuple([None] * count)
 
@@ -79,8 +79,9 @@ cdef class KernelCall:
         self.hold(place, value)
 
     cdef void put_object(self, Py_ssize_t place, value) noexcept:
-        self.hold(place, value)
-        self.usual = self.usual and c_alike(value, self.first[place])
+        if not (self.were_usual and PyTuple_GET_ITEM(self.arguments, place) == <PyObject *>value):
+            self.hold(place, value)
+            self.usual = self.usual and c_alike(value, self.first[place])
 
     cdef make(self, kernel):
         arguments = self.arguments

@@ -4,7 +4,7 @@ TESTS ?= -n auto --dist loadfile
 # Installing compiles the step from these, so a change to one installs again
 STEP = $(shell find compiler $(addprefix plantsim/,engine components materials physics rules) -type f -not -path '*/__pycache__/*')
 
-.PHONY: run app test test-app test-long test-lowest lint docs site check-docs benchmark laws
+.PHONY: run app test test-app test-long test-lowest lint docs site check-docs benchmark speed laws
 
 run: .venv/installed
 	$(BIN)/plantsim run plants/solar_furnace.yaml
@@ -50,20 +50,27 @@ check-docs: .venv/installed-dev site
 	$(BIN)/python scripts/make_docs.py --check
 	$(BIN)/python scripts/run_docs.py
 
-benchmark: .venv/installed-benchmarks
+# Beside the first release and SAM, in one run
+speed: .venv/installed-benchmarks
+	rm -rf .venv/released && git archive --prefix=.venv/released/ c5f48a8 | tar x
+	$(BIN)/python benchmarks/against_release.py .venv/released
+	$(BIN)/python benchmarks/start.py .venv/released
+	$(BIN)/python benchmarks/studies.py .venv/released
 	$(BIN)/python benchmarks/against_sam.py
+	$(BIN)/python benchmarks/scaling.py
+
+benchmark: speed
 	$(BIN)/python benchmarks/against_sam_fresnel.py
 	$(BIN)/python benchmarks/against_single_owner.py
 	$(BIN)/python benchmarks/against_solarpilot.py
 	$(BIN)/python benchmarks/fit_coverage.py
-	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/sharing.py
 	$(BIN)/python benchmarks/stepping.py
 	$(BIN)/python benchmarks/steps.py
-	$(BIN)/python benchmarks/studies.py
 	$(BIN)/python benchmarks/weather_reading.py
 
 laws: .venv/installed-dev
+	$(BIN)/python benchmarks/compiled.py
 	$(BIN)/python benchmarks/laws.py
 
 $(BIN)/python:

@@ -1,7 +1,8 @@
 """CPU time, memory and results of a year beside those of another checkout, on that checkout's plant files.
 
 Usage: against_release.py CHECKOUT [PLANT]...   (`git worktree add CHECKOUT TAG` makes one)
-The sides take turns, each in a process of its own, and each time is the least of two years after a week's warming.
+The sides take three turns, each in a process of its own. A turn's time is the least of two years after a week's
+warming, and the table has the least of the turns' times and peaks of memory.
 """
 
 import json
@@ -14,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PLANTS = ("solar_furnace", "trough_100mw", "cold_store", "polygeneration")
+TURNS = 3
 
 
 def measure(package: str, path: str) -> dict[str, float]:
@@ -41,7 +43,8 @@ def main(checkout: Path, names: list[str]) -> None:
     )
     ratios = []
     for name in names:
-        theirs, ours = (side(package, checkout / "plants" / f"{name}.yaml") for package in (checkout, ROOT))
+        turns = [[side(own, checkout / "plants" / f"{name}.yaml") for own in (checkout, ROOT)] for _ in range(TURNS)]
+        theirs, ours = ({key: min(turn[key] for turn in own) for key in own[0]} for own in zip(*turns, strict=True))
         ratios.append(theirs["seconds"] / ours["seconds"])
         print(
             f"| {name} | {theirs['seconds']:.2f} | {ours['seconds']:.2f} | {ratios[-1]:.2f} "

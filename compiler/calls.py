@@ -109,7 +109,11 @@ class Calls:
         plain = Code((f"a0.{name}" if name else "a0") + ("" if given is None else f"({listed})")).to(kind)
         cases.append(f"{'else: ' * bool(cases)}result = {plain.text}")
         if owner.text != "self" and any(method.owner and method.owner.has_base(BLAMED) for method in methods):
-            entering = ["global c_within", "outer = c_within", f"if which: c_within = {receiver.text}"]
+            entering = [
+                "global c_within",
+                "outer = c_within",
+                f"c_within = {'a0' if name else 'c_receiver(a0) if PyMethod_Check(a0) else outer'}",
+            ]
             cases = [*entering, *cases, "c_within = outer"]
         which = f"c_method(a0, {self._name(name)})" if name else "c_bound(a0)"
         declared = [f"cdef int which = {which}", f"cdef {C_TYPES[kind]} result"]

@@ -23,6 +23,8 @@ class Code(NamedTuple):
             return self
         if kind == "int" and self.kind != "bool":
             return Code(f"c_int({self.text})", kind)
+        if kind == "float" and self.kind == "object":
+            return Code(f"c_float({self.text})", kind)
         if kind == "bool" and self.kind != "object":
             return Code(f"({self.text} != 0)", kind)
         return Code(f"(<{C_TYPES[kind]}>{self.text})", kind)

@@ -18,6 +18,7 @@ cdef extern from "Python.h":
     object PyObject_CallObject(object, object)
 
 cdef object c_ndarray = numpy.ndarray
+c_array_type = <PyTypeObject *>c_ndarray
 
 
 cdef bint c_alike(one, other) except -1:

@@ -64,12 +64,12 @@ cdef class Attributes:
             count += PyList_GET_ITEM(self.kept, place) != <PyObject *>c_unset
         return count
 
-    def restore(self, bint unset):
+    def restore(self):
         cdef Py_ssize_t place
         for place in range(len(self.pairs)):
             if not self.is_kept(place):
                 old, (owner, name) = self.kept[place], self.pairs[place]
                 if old is not c_unset:
                     setattr(owner, name, old)
-                elif unset and hasattr(owner, name):
+                elif hasattr(owner, name):
                     delattr(owner, name)

@@ -8,6 +8,7 @@ from types import FunctionType
 from cpython.list cimport PyList_CheckExact
 from cpython.long cimport PyLong_AsLongLong
 from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
+from cpython.object cimport PyTypeObject
 from cpython.ref cimport Py_INCREF, PyObject
 from libc cimport math as libm
 
@@ -24,6 +25,8 @@ cdef extern from "attributes.h":
     bint c_get_bool "get_bool"(object, Path) except -1
     int c_set_object "set_object"(object, object, Path) except -1
     int c_set_float "set_float"(double, object, Path) except -1
+    PyTypeObject *c_array_type "array_type"
+    double c_float "to_float"(object) except? -1e300
     object c_item_object "item_object"(object, long long)
     double c_item_float "item_float"(object, long long) except? -1e300
     double *c_double_at "double_at"(object, long long)

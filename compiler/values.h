@@ -22,6 +22,8 @@ __attribute__((cold)) static void __Pyx_AddTraceback(const char *, int, int, con
 #define SMALL(value) (Py_SIZE(value) * (long long)((PyLongObject *)(value))->ob_digit[0])
 #endif
 
+static PyTypeObject *array_type;
+
 /* Each takes over a new reference, or NULL for an error. What it then returns is `RAISES` in code.py. */
 #define TAKE(function, type, convert, failed)                      \
     static Py_NO_INLINE type function(PyObject *value) {           \
@@ -31,9 +33,24 @@ __attribute__((cold)) static void __Pyx_AddTraceback(const char *, int, int, con
         return number == -1 && PyErr_Occurred() ? failed : number; \
     }
 
-TAKE(take_float, double, PyFloat_AsDouble, -1e300)
+/* An array of one number passes for it in Python's arithmetic, so it must here. */
+static double as_double(PyObject *value) {
+    double number = PyFloat_AsDouble(value);
+    if (number != -1 || !PyErr_Occurred() || !PyObject_TypeCheck(value, array_type)) return number;
+    PyErr_Clear();
+    PyObject *item = PyObject_CallMethod(value, "item", NULL);
+    number = item ? PyFloat_AsDouble(item) : -1;
+    Py_XDECREF(item);
+    return number;
+}
+
+TAKE(take_float, double, as_double, -1e300)
 TAKE(take_int, long long, PyLong_AsLongLong, -99)
 TAKE(take_bool, int, PyObject_IsTrue, -1)
+
+static inline double to_float(PyObject *value) {
+    return LIKELY(PyFloat_CheckExact(value)) ? PyFloat_AS_DOUBLE(value) : take_float(Py_NewRef(value));
+}
 
 /* -1 where Python must be asked. */
 static inline int plain_truth(PyObject *value) {

@@ -10,7 +10,7 @@ from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from struct import pack
-from types import ModuleType
+from types import MemberDescriptorType, ModuleType
 from typing import Any, Self, TypeVar
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -76,10 +76,9 @@ def _twin(cls: type) -> tuple[Any, list[str]]:
     return _TWINS[cls]
 
 
-def slots_of(owner: object) -> tuple[str, ...]:
-    return tuple(
-        name for base in type(owner).__mro__ for name in vars(base).get("__slots__", ()) if not name.startswith("__")
-    )
+def slots_of(owner: object) -> list[str]:
+    classes = (base for base in type(owner).__mro__ if "__slots__" in vars(base))
+    return [name for base in classes for name, own in vars(base).items() if isinstance(own, MemberDescriptorType)]
 
 
 def attributes_of(owner: object) -> dict[str, Any]:
@@ -108,12 +107,12 @@ class _Attributes:
         self.kept = self.values()
         return sum(value is not _UNSET for value in self.kept)
 
-    def restore(self, unset: bool) -> None:
-        """As they were kept. With `unset`, those that have been set only since are deleted."""
+    def restore(self) -> None:
+        """As they were kept. Those that have been set only since are deleted."""
         for owner, name, old, new in zip(self.owners, self.names, self.kept, self.values(), strict=True):
             if old is not new and old is not _UNSET:
                 setattr(owner, name, old)
-            elif old is not new and unset:
+            elif old is not new:
                 delattr(owner, name)
 
 

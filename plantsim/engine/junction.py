@@ -75,9 +75,11 @@ class Junction(Exchange):
     def _take(self, loop: Loop, top: float, guard: float) -> float:
         """From the sources, then the store, then the backups. `guard` is the temperature that an earlier load needs."""
         request, sign = loop.request, self.sign
-        wanted, usable = request.flow, 1.0 if self.blended else taper(sign * (top - loop.outlet), loop.least_drop)
+        wanted = request.flow
+        usable = 1.0 if self.blended else taper(sign * (top - loop.outlet), loop.useful_drop(loop.least_drop))
         if loop.backups:  # what would cool its return is no help
-            wanted = wanted * useful if (useful := taper(sign * (self.supply - loop.outlet), USEFUL)) else 0.0
+            useful = taper(sign * (self.supply - loop.outlet), loop.useful_drop(USEFUL))
+            wanted = wanted * useful if useful else 0.0
         if guard and not self.backup.flow:
             usable *= taper(sign * (top - guard) - GUARD, GUARD)
         fed = self.direct.take(wanted)
@@ -205,7 +207,8 @@ class Junction(Exchange):
             self._aim(inlet, aim + sign * STORING * self.stock.has_capacity)
             self.backups_offer(inlet)
             supplies = [(loop.outlet, self._heat_of(loop, inlet)) for loop in self.sources]
-            supplies += [(top, gives * self.loops[0].drop(top, returned) if sign * (top - returned) > USEFUL else 0.0)]
+            helps = sign * (top - returned) > min(loop.useful_drop(USEFUL) for loop in served)
+            supplies += [(top, gives * self.loops[0].drop(top, returned) if helps else 0.0)]
             supplies += [(p.backup.temperature, p.spare(returned) and self._most(p, returned)) for p in self.standby]
             wanted = sum(min(p.request.flow, ENDLESS) * p.drop(self.supply, p.outlet) for p in self.drawing)
             wanted = max(wanted, 0.0)

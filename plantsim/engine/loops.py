@@ -229,6 +229,11 @@ class Loop(Circuit):
         bypassed = self.loads and not self.sources and self.sign * (stock - temperature) < 0.0
         return stock if hub.has_capacity and hub.available and not bypassed else temperature
 
+    def useful_drop(self, usual: float) -> float:
+        """K over its return from which a supply is of full use. One that serves its loads always is."""
+        needed = self.sign * (self.request.temperature - self.outlet) if self.request.temperature else 0.0
+        return needed if 0.0 < needed < usual else usual
+
     def makes_do(self, supply: float) -> bool:
         """Whether it takes this although it is too cool, so that nothing is gained by holding others back."""
         return self.loads[0].lukewarm and self.sign * (self.request.temperature - supply) > 0.0

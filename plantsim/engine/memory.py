@@ -8,16 +8,15 @@ import numpy as np
 
 from plantsim.compiled import Attributes, Slotted, attributes_of, slots_of
 from plantsim.engine.component import Component
+from plantsim.engine.plugin_state import CONTAINERS, PluginState, is_a_plugins
 from plantsim.engine.ports import Circuit, Link, Passage
 
-LONGEST = 4000  # entries; anything longer is a series over the weather, which no step changes
-_CONTAINERS = (list, dict, set, deque, np.ndarray)
-_LIBRARIES = ("plantsim", "simpy", "numpy", "pandas", "scipy", "builtins", "functools")
+LONGEST = 4000  # entries; anything longer in a built-in type is a series over the weather, which no step changes
 
 
 def _is_a_container(value: object) -> bool:
     """One that a step might change in place."""
-    if not isinstance(value, _CONTAINERS) or _is_wiring(value):
+    if not isinstance(value, CONTAINERS) or _is_wiring(value):
         return False
     if isinstance(value, np.ndarray):
         return max(value.shape or (1,)) <= LONGEST and value.flags.writeable
@@ -38,21 +37,21 @@ def _is_empty(value: object) -> bool:
     return isinstance(value, list) and not value
 
 
-def _is_a_helper(value: object, whole: bool) -> bool:
-    """A plugin may keep its state in an object of its own. The built-in ones keep only records for the report so."""
+def _is_a_record(value: object) -> bool:
+    """What a built-in type keeps for the report, which no step that may be taken back adds to twice."""
     kind = type(value)
-    plain = hasattr(value, "__dict__") and not hasattr(kind, "model_fields") and not isinstance(value, type)
-    built_in = whole and kind.__module__.startswith(("plantsim.components.", "plantsim.physics."))
-    return plain and (built_in or kind.__module__.partition(".")[0] not in _LIBRARIES)
+    plain = hasattr(value, "__dict__") and not hasattr(kind, "model_fields")
+    return plain and kind.__module__.startswith(("plantsim.components.", "plantsim.physics."))
 
 
 class Memory(Slotted):
-    """Objects' attributes, the contents of the lists and arrays among them, and the same of their helpers."""
+    """Objects' attributes, and the contents of the lists and arrays among them."""
 
     def __init__(self, owners: Iterable[object], whole: bool = False) -> None:
         """`whole` is for a state that must outlast more than one step."""
-        self.whole, self.count = whole, -1
-        self.owners = {id(owner): owner for owner in owners}
+        self.whole, self.count, owners = whole, -1, list(owners)
+        self.plugins = [owner for owner in owners if is_a_plugins(type(owner))]
+        self.owners = {id(owner): owner for owner in owners if not is_a_plugins(type(owner))}
         self.slots = self.held = Attributes(())
         self.dicts: list[dict[str, Any]] = []
 
@@ -63,7 +62,7 @@ class Memory(Slotted):
             for name, value in attributes_of(owner).items():
                 if _is_a_container(value):
                     held.append((owner, name))
-                elif _is_a_helper(value, self.whole) and id(value) not in self.owners:
+                elif self.whole and _is_a_record(value) and id(value) not in self.owners:
                     owners.append(self.owners.setdefault(id(value), value))
         self.held = Attributes(held)
         self.slots = Attributes((owner, name) for owner in owners for name in slots_of(owner))
@@ -76,31 +75,27 @@ class Memory(Slotted):
         if self._count() != self.count:
             self._survey()
             self.count = self._count()
-        self.copies = [(own, own.copy()) for own in self.dicts if own]
-        self.empty: list[Any] = [own for own in self.dicts if not own] if self.whole else []
+        self.plugin_state = PluginState(self.plugins) if self.plugins else None
+        self.empty: list[Any] = []
         self.contents: list[tuple[Any, Any]] = []
-        for value in self.held.values():
+        for value in self.dicts + self.held.values() + (self.plugin_state.containers if self.plugin_state else []):
             if isinstance(value, (list, dict)) and not value:
                 self.empty.append(value)
-            elif isinstance(value, _CONTAINERS):
+            elif isinstance(value, CONTAINERS):
                 self.contents.append((value, value.copy()))
 
     def restore(self) -> None:
-        for own, kept in self.copies:
-            if self.whole:
-                own.clear()
-            own.update(kept)
-        self.slots.restore(self.whole)
+        self.slots.restore()
+        if self.plugin_state:
+            self.plugin_state.restore()
         for container in self.empty:
             if container:
                 container.clear()
         for container, content in self.contents:
-            if isinstance(container, list):
-                container[:] = content
-            elif isinstance(container, (dict, set)):
+            if isinstance(container, (dict, set)):
                 container.clear()
                 container.update(content)
-            elif isinstance(container, deque):
+            elif isinstance(container, (list, deque, bytearray)):
                 container.clear()
                 container.extend(content)
             elif container.flags.writeable:

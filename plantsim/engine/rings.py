@@ -113,7 +113,7 @@ class Ring(Slotted):
         if (tap.enters == HOT) == (hub.sign > 0):
             loop.admit(tap, hub.most_charge)
         elif loop.loads and not loop.sources:
-            useful = taper(hub.sign * (hub.outlet_of(tap) - tap.expected), USEFUL)
+            useful = taper(hub.sign * (hub.outlet_of(tap) - tap.expected), loop.useful_drop(USEFUL))
             loop.admit(tap, min(useful * loop.flow, hub.most_discharge))
         else:
             loop.admit(tap, hub.most_discharge)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import ceil, inf
 from traceback import walk_tb
+from types import FrameType
 from typing import Protocol
 
 from plantsim.compiled import Slotted
@@ -25,12 +26,16 @@ VAPOUR_PASSES = 60
 Post = Callable[[Steps], bool]
 
 
+def _first_argument(frame: FrameType) -> object:
+    return frame.f_locals.get(frame.f_code.co_varnames[0]) if frame.f_code.co_argcount else None
+
+
 def blame(error: Exception, site: Site) -> Exception:
     """An error from inside a component, with its name and the time."""
     if isinstance(error, InputError | SimulationError):
         return error
     frames = [frame for e in (error, error.__cause__) if e for frame, _ in walk_tb(e.__traceback__)]
-    owners = [getattr(error, "raised_in", None), *(frame.f_locals.get("self") for frame in frames)]
+    owners = [getattr(error, "raised_in", None), *map(_first_argument, frames)]
     culprits = [owner for owner in owners if isinstance(owner, Component)]
     if not culprits:
         return error

@@ -86,7 +86,7 @@ class Vessel(Exchange):
     def _take(self, loop: Loop, top: float, guard: float, heat: Pool, drawn: float) -> float:
         """Near `guard`, the temperature that an earlier load needs, it gets only the incoming heat that is left."""
         request, sign, stock = loop.request, self.sign, self.stock
-        useful = taper(sign * (top - loop.outlet), loop.least_drop)
+        useful = taper(sign * (top - loop.outlet), loop.useful_drop(loop.least_drop))
         if request.flow == inf or not useful or (request.reserve and stock.level() <= request.reserve):
             return 0.0
         fed = request.flow * useful

@@ -21,6 +21,7 @@ from plantsim.results.running import Run
 from plantsim.weather import Weather, read_weather
 
 GivenWeather: TypeAlias = Weather | pd.DataFrame | str | Path | None
+CHANGES = ("dni_factor", "horizon", "year")  # the settings that are not about how to read one file
 MOST_SHORT_STEPS = 3_200_000  # a year at 10 s
 
 
@@ -35,12 +36,24 @@ def simulate(
 
     `progress` is called now and then with the share done. Raises InputError or SimulationError.
     """
-    return _run(plant, weather, step, progress, scripted=False).result()
+    return _run(plant, _noted(weather, plant), step, progress, scripted=False).result()
 
 
 def start(plant: Plant, weather: GivenWeather = None, *, step: str | None = None) -> Run:
     """Begin a run that a script reads, sets and advances. Its `result()` with nothing set is that of `simulate`."""
-    return _run(plant, weather, step, None, scripted=True)
+    return _run(plant, _noted(weather, plant), step, None, scripted=True)
+
+
+def _noted(weather: GivenWeather, plant: Plant) -> GivenWeather:
+    """A `Weather` is run as it is, which would drop in silence what the plant's file does to its own."""
+    if not (isinstance(weather, Weather) and isinstance(plant, Plant)):
+        return weather
+    dropped = [key for key in CHANGES if plant.weather_settings.get(key) is not None and key not in weather.settings]
+    note = (
+        f"The plant's weather has {' and '.join(dropped)}, but the weather that was given was read without. "
+        "Use read_weather(path, **plant.weather_settings)."
+    )
+    return weather.with_series(warnings=(*weather.warnings, note)) if dropped else weather
 
 
 def run_plant(

@@ -83,6 +83,12 @@ def test_an_error_in_compiled_code_names_its_component(tmp_path, monkeypatch):
         run_text(tmp_path, PLANT, hours=6)
 
 
+def test_a_method_that_returns_no_number_names_its_component(tmp_path, monkeypatch):
+    monkeypatch.setattr(Heater, "plan", lambda self, passage, inlet: None)
+    with pytest.raises(plantsim.SimulationError, match=r"^element failed at .*NoneType"):
+        run_text(tmp_path, PLANT, hours=6)
+
+
 def test_a_fraction_is_never_cut_to_an_integer(tmp_path, monkeypatch):
     start = Tank.start
     monkeypatch.setattr(Tank, "start", lambda self: start(self) or setattr(self, "sign", 1.5))

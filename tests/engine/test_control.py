@@ -97,3 +97,20 @@ components:
 connections: [intake -> heater -> load -> intake]
 """
     assert run_text(tmp_path, text, hours=3).hourly["plant.output_kw"].tolist() == pytest.approx([10, 0, 10])
+
+
+@pytest.mark.parametrize(
+    "store",
+    [
+        "{type: tank, volume: 50 m^3, initial_temperature: 70 degC, conductance: 0 W/K}",
+        "{type: packed_bed, height: 6 m, diameter: 4 m, fluid: water, initial_temperature: 70 degC}",
+    ],
+)
+def test_a_store_that_is_hot_enough_serves_a_load_with_a_drop_of_half_a_kelvin(tmp_path, store):
+    text = f"""
+components:
+  store: {store}
+  load: {{type: heat_load, rating: 4 kW, temperature: 69.5 degC, return_temperature: 69 degC, fluid: water}}
+connections: [store -> load -> store]
+"""
+    assert run_text(tmp_path, text, hours=2).hourly["load.delivered_kw"].tolist() == pytest.approx([4, 4], rel=1e-3)

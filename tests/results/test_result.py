@@ -6,7 +6,7 @@ import pytest
 
 import plantsim
 from plantsim.engine.terms import UNITS
-from tests.helpers import assert_books_close, days, example, problems, run_text, year
+from tests.helpers import ROOT, assert_books_close, days, example, problems, run_text, year
 
 BOILER = """
 components:
@@ -94,3 +94,11 @@ def test_a_column_cut_or_a_clock_shifted_in_a_saved_table_is_noticed(tmp_path, e
     table = tmp_path / "hourly.csv"
     table.write_text(re.sub(*edit, table.read_text()))
     assert "hourly.csv: " in problems(plantsim.load_result, tmp_path)
+
+
+def test_a_weather_that_lacks_the_plants_own_changes_is_named():
+    path = ROOT / "weather" / "daggett_tmy.csv"
+    plant = example("trough_1mw", weather={"file": str(path), "dni_factor": "50 %"})
+    bare, own = (plantsim.read_weather(path, **settings).part(2400, 24) for settings in ({}, plant.weather_settings))
+    assert any("has dni_factor, but" in text for text in plantsim.simulate(plant, bare).summary["warnings"])
+    assert not any("dni_factor" in text for text in plantsim.simulate(plant, own).summary["warnings"])

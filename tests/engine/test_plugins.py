@@ -1,0 +1,87 @@
+"""Plugins as users write them. The counts are of the run's own seconds, so each is known exactly."""
+
+import pytest
+
+import plantsim
+from tests.helpers import days, write_plant
+
+PLANT = """
+plugins: [own.py]
+components:
+  heater: {type: electric_heater, rating: 30 kW, outlet_temperature: 70 degC}
+  own: {type: own}
+  load: {type: heat_load, rating: 10 kW, temperature: 60 degC, return_temperature: 40 degC, fluid: water}
+  grid: {type: grid, import_limit: 6 kW}
+connections: [heater -> own -> load -> heater]
+"""
+PLUGIN = """
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from plantsim.contract import Component, FluidPort, Kind, Term
+
+@dataclass(slots=True)
+class Tally:
+    seconds: float = 0.0
+
+class Own(Component):
+    type_name, ports, terms = "own", (FluidPort("fluid"),), (Term("counted", Kind.STATE, "h"),)
+    default, shared = 0, [0.0]
+
+    def start(me):
+        {start}
+
+    def solve(me, duration):
+        me.passage("fluid").leave(me.passage("fluid").h_in)
+
+    def commit(me, duration):
+        {place} += duration
+        return ({place},)
+
+    {more}
+"""
+PLACES = {
+    "slots": ("me.tally = Tally()", "me.tally.seconds"),
+    "an object in a list in a dict": ("me.tallies = {'a': [Tally()]}", "me.tallies['a'][0].seconds"),
+    "a list in a tuple": ("me.pair = ([0.0], 1)", "me.pair[0][0]"),
+    "a list of lists": ("me.rows = [[0.0], [0.0]]", "me.rows[1][0]"),
+    "an array in a deque": ("me.queue = deque([np.zeros(2)])", "me.queue[0][1]"),
+    "a long array": ("me.hours = np.zeros(8760)", "me.hours[8000]"),
+    "a long list": ("me.hours = [0.0] * 8760", "me.hours[8000]"),
+    "a default on the class": ("pass", "me.default"),
+    "a list on the class": ("me.shared[0] = 0.0", "me.shared[0]"),
+    "a number on the class": ("Own.default = 0", "Own.default"),
+}
+
+
+def plant_with(folder, start="pass", place="me.default", more=""):
+    (folder / "own.py").write_text(PLUGIN.format(start=start, place=place, more=more))
+    return plantsim.load_plant(write_plant(folder, PLANT), allow_plugins=True)
+
+
+@pytest.mark.parametrize("where", PLACES)
+def test_a_step_that_is_taken_back_is_not_counted(tmp_path, where):
+    hourly = plantsim.simulate(plant_with(tmp_path, *PLACES[where]), days(3)).hourly
+    assert hourly["grid.import_kw"].tolist() == pytest.approx([6, 6, 6], rel=1e-3)  # so every step was tried again
+    assert hourly["own.counted_h"].tolist() == pytest.approx([1, 2, 3])
+
+
+@pytest.mark.parametrize("where", PLACES)
+def test_a_copy_of_a_run_shares_no_state_with_it(tmp_path, where):
+    run = plantsim.start(plant_with(tmp_path, *PLACES[where]), days(4))
+    run.advance(3600)
+    run.copy().advance(7200)
+    assert run.result().hourly["own.counted_h"].tolist() == pytest.approx([1, 2, 3, 4])
+
+
+def test_an_error_names_the_component_whatever_it_calls_itself(tmp_path):
+    with pytest.raises(plantsim.SimulationError, match=r"^own failed at .* ZeroDivisionError"):
+        plantsim.simulate(plant_with(tmp_path, more="def begin(me): 1 / 0"), days(3))
+
+
+@pytest.mark.parametrize("seconds", ["1800", "np.float32(1800)", "np.int64(1800)"])
+def test_a_number_may_be_of_any_type(tmp_path, seconds):
+    plant = plant_with(tmp_path, more=f"def longest_step(me): return {seconds}")
+    assert plantsim.simulate(plant, days(3)).summary["balance"]["steps"] == 6

@@ -21,7 +21,8 @@ def temperature(energy: float, latent: float) -> float:
 
 
 def entropy(energy: float, latent: float) -> float:
-    sensible = capacities(latent)[energy < 0.0] * log(temperature(energy, latent) / ZERO_CELSIUS)
+    melted, frozen = capacities(latent)
+    sensible = (frozen if energy < 0.0 else melted) * log(temperature(energy, latent) / ZERO_CELSIUS)
     return sensible + min(max(energy, -latent), 0.0) / ZERO_CELSIUS
 
 

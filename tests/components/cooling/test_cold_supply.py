@@ -7,6 +7,7 @@ from plantsim import load_plant
 from plantsim.components.support.sizing import served_design
 from plantsim.engine.network import Network
 from plantsim.engine.site import Site
+from plantsim.physics import ice
 from plantsim.physics.cooling_demand import lagged
 from plantsim.validation.bench import bench
 from tests.helpers import assert_books_close, days, problems, run_text, write_plant
@@ -153,3 +154,7 @@ def test_hours_of_storage_are_of_a_process_design_heat(tmp_path, load, low, high
     plant = load_plant(write_plant(tmp_path, text), overrides={"components.load": load})
     burner = Network(plant.layout, Site(days(24))).by_name["burner"]
     assert low < served_design(burner.passage("fluid"), "hours", "capacity").heat / 1e3 < high
+
+
+def test_the_entropy_of_ice_takes_numpys_numbers():
+    assert ice.entropy(np.float64(-5e5), 1e6) == pytest.approx(-5e5 / 273.15)  # half frozen, at 0 °C

@@ -22,6 +22,8 @@ from plantsim.engine.steam import SteamSystem, systems_in
 from plantsim.engine.terms import FROM_BUS
 from plantsim.materials.fluids import fluid
 
+HOOKS = ("begin", "plan", "longest_step", "solve", "commit", "process")  # called only where a class has its own
+
 
 class Network(Slotted):
     """One run's own copy of a plant."""
@@ -181,6 +183,11 @@ def start_components(components: list[Component], site: Site) -> None:
             component.connect()
     for component in components:
         component.start()
+        for hook in HOOKS:
+            if hook in vars(component) and not component.overrides(hook):
+                site.warn(
+                    component.name, f"its {hook} is never called. Define it in its class, and not on the instance"
+                )
 
 
 def _loops_of(component: Component) -> list[Circuit]:

@@ -191,7 +191,7 @@ class Passage:
 
     def leave(self, enthalpy: float) -> None:
         """Send the fluid on with this mean enthalpy. With no flow, give that of the standing fluid."""
-        self.h_out = enthalpy
+        self.h_out = enthalpy = float(enthalpy)  # so that anything else fails in the component that gave it
         if self.bypass:
             enthalpy += self.bypass * (self.h_in - enthalpy)
         self.passed = self.next.h_in = enthalpy

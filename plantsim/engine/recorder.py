@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Sequence
+from numbers import Real
 
 import numpy as np
 
@@ -72,7 +74,19 @@ class Recorder(Slotted):
                 )
             row.append(values)
         row.append((duration,))
-        self.rows.append(self._attributes.packed(row))
+        try:
+            self.rows.append(self._attributes.packed(row))
+        except (TypeError, ValueError, struct.error):
+            self._name_the_fault(row)
+            raise
+
+    def _name_the_fault(self, row: Sequence[Sequence[object]]) -> None:
+        for component, values in zip(self._committing, row, strict=False):
+            for term, value in zip(component.terms, values, strict=True):
+                if not isinstance(value, Real):
+                    raise SimulationError(
+                        f"{component.name}: commit gave {value!r} for {term.name}, which is no number."
+                    )
 
     def last(self) -> Step:
         return Step(self.site, self.places, np.frombuffer(self.rows[-1]))

@@ -170,5 +170,6 @@ def _unmet(statement: Statement, causes: dict[str, str]) -> list[str]:
         demand = max(statement.total(name, "product"), 0.0) + unmet
         if unmet > 0.01 * demand:
             cause = f" Mostly, {causes[name]}." if name in causes else ""
-            warnings.append(f"{name}: {unmet:,.0f} kWh of its demand ({unmet / demand:.0%}) is unmet.{cause}")
+            amount = f"{unmet:,.0f}" if unmet >= 1.0 else f"{unmet:.2g}"
+            warnings.append(f"{name}: {amount} kWh of its demand ({unmet / demand:.0%}) is unmet.{cause}")
     return warnings

@@ -85,3 +85,20 @@ def test_an_error_names_the_component_whatever_it_calls_itself(tmp_path):
 def test_a_number_may_be_of_any_type(tmp_path, seconds):
     plant = plant_with(tmp_path, more=f"def longest_step(me): return {seconds}")
     assert plantsim.simulate(plant, days(3)).summary["balance"]["steps"] == 6
+
+
+def test_a_method_that_is_set_on_the_instance_is_named_as_idle(tmp_path):
+    warnings = plantsim.simulate(plant_with(tmp_path, start="me.begin = print"), days(1)).summary["warnings"]
+    assert any(text.startswith("own: its begin is never called") for text in warnings)
+
+
+@pytest.mark.parametrize(
+    ("more", "told"),
+    [
+        ("def commit(me, duration): return (None,)", "^own: commit gave None for counted"),
+        ("def solve(me, duration): me.passage('fluid').leave(None)", "^own failed at .*NoneType"),
+    ],
+)
+def test_a_value_that_is_no_number_names_the_component(tmp_path, more, told):
+    with pytest.raises(plantsim.SimulationError, match=told):
+        plantsim.simulate(plant_with(tmp_path, more=more), days(1))

@@ -122,7 +122,8 @@ class AbsorptionChiller(Absorber):
     Limits: the lines are fits, and hold near the temperatures at which each machine was tested. Past a table's edges it
     keeps the edge's COP, never passes the table's most cold, and gains nothing from a hotter drive. It does not
     crystallise. While it runs it needs the cooler of its whole rating, however small the load. With no chilled tank, a
-    machine that cannot reach its load's temperature in one pass gives nothing.
+    machine that cannot reach its load's temperature in one pass gives nothing, and one under 0.5 % of its load
+    is not kept warm, so it falls about a tenth short.
     """
 
     type_name = "absorption_chiller"

@@ -32,12 +32,14 @@ class HeatLoadParameters(DemandParameters):
 class HeatLoad(StreamLoad):
     """A demand for heat at a required temperature: constant, by shifts or from a CSV file.
 
-    It takes no flow that is colder than required, and a hotter supply lowers its flow. What it does not
-    get is reported as unmet.
+    A hotter supply lowers its flow. A colder one is taken less and less, and not at all from 2 K short (or a
+    tenth of its drop, if that is less), so a store can be drawn that far below the temperature. What it does
+    not get is reported as unmet.
 
         heat = min(demand, flow (h_in − h_return))
 
-    Limits: demand that is not met is not made up later.
+    Limits: demand that is not met is not made up later. Where its supply cools within a step, it may return a little
+    colder than stated.
     """
 
     type_name = "heat_load"

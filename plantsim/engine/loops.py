@@ -1,9 +1,12 @@
 """A fluid loop in a run: one walk gathers its requests and offers, and a granted flow is shared among its parts."""
 
 from collections.abc import Callable
+from functools import partial
 from math import inf, nan
 
 from plantsim.engine.offers import Offer, Request
+from plantsim.engine.plugin_state import is_a_plugins
+from plantsim.engine.plugin_values import checked_plan
 from plantsim.engine.ports import Circuit, Passage, Role
 
 REPLAN = 2.0  # K: a smaller change in an expected temperature is not worth a second walk
@@ -82,7 +85,9 @@ class Loop(Circuit):
             if passage.port.role is _HUB:
                 self._route += [(passage, _HUB, self.past_hub)] * (past_stores and passage is not self.home)
             elif passage.component.overrides("plan"):
-                self._route.append((passage, passage.port.role if passage.leads else None, passage.component.plan))
+                owner = passage.component
+                plan = partial(checked_plan, owner) if is_a_plugins(type(owner)) else owner.plan
+                self._route.append((passage, passage.port.role if passage.leads else None, plan))
             elif place < last or not self.loads:
                 self._route.append((passage, None, None))
 

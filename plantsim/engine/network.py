@@ -1,7 +1,7 @@
 """Turn a layout into live components, and work out once in which order to decide and to solve them."""
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import inf
 from typing import Any, cast
 
@@ -75,6 +75,8 @@ class Network(Slotted):
             loop.set_ceilings()
         for component in self.components:
             component.apply_settings()
+            for passage in chain(*component.passages.values()):
+                passage.needs = passage.needs or 0.0  # a plugin may write None
         for control in self.controls:
             control.tune()
 

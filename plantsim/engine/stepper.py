@@ -15,6 +15,8 @@ from plantsim.engine.following import Following
 from plantsim.engine.memory import Memory
 from plantsim.engine.moisture import Moisture
 from plantsim.engine.network import Network
+from plantsim.engine.plugin_state import is_a_plugins
+from plantsim.engine.plugin_values import checked_step
 from plantsim.engine.rationing import Electricity, Fuel, Ration
 from plantsim.engine.recorder import Recorder
 from plantsim.engine.site import Site
@@ -82,7 +84,7 @@ class Stepper(Slotted):
         components = network.components
         self._moist = network.moisture if network.moisture.setters else None
         self._beginning = [c for c in components if c.overrides("begin")]
-        self._bounding = [c for c in components if c.overrides("longest_step")]
+        self._bounding = [(c, is_a_plugins(type(c))) for c in components if c.overrides("longest_step")]
         self.bus = bus
         self._note_scarcity()
         self.memory = Memory([*network.stateful(), *self.bus.twins] if self.rations or steering else ())
@@ -209,8 +211,8 @@ class Stepper(Slotted):
         limit = self.longest
         self.site.horizon = float(span if span < limit else limit)
         self._decide(self.network)
-        for component in self._bounding:
-            seconds = component.longest_step()
+        for component, is_plugin in self._bounding:
+            seconds = checked_step(component) if is_plugin else component.longest_step()
             if seconds < limit:
                 limit = seconds
         if limit < span:

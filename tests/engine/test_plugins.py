@@ -20,7 +20,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plantsim.contract import Component, FluidPort, Kind, Term
+from plantsim.contract import Component, FluidPort, Kind, Role, Term
 
 @dataclass(slots=True)
 class Tally:
@@ -56,9 +56,9 @@ PLACES = {
 }
 
 
-def plant_with(folder, start="pass", place="me.default", more=""):
+def plant_with(folder, start="pass", place="me.default", more="", text=PLANT):
     (folder / "own.py").write_text(PLUGIN.format(start=start, place=place, more=more))
-    return plantsim.load_plant(write_plant(folder, PLANT), allow_plugins=True)
+    return plantsim.load_plant(write_plant(folder, text), allow_plugins=True)
 
 
 @pytest.mark.parametrize("where", PLACES)
@@ -81,7 +81,7 @@ def test_an_error_names_the_component_whatever_it_calls_itself(tmp_path):
         plantsim.simulate(plant_with(tmp_path, more="def begin(me): 1 / 0"), days(3))
 
 
-@pytest.mark.parametrize("seconds", ["1800", "np.float32(1800)", "np.int64(1800)"])
+@pytest.mark.parametrize("seconds", ["1800", "np.float32(1800)", "np.int64(1800)", "np.array([1800.0])"])
 def test_a_number_may_be_of_any_type(tmp_path, seconds):
     plant = plant_with(tmp_path, more=f"def longest_step(me): return {seconds}")
     assert plantsim.simulate(plant, days(3)).summary["balance"]["steps"] == 6
@@ -96,9 +96,41 @@ def test_a_method_that_is_set_on_the_instance_is_named_as_idle(tmp_path):
     ("more", "told"),
     [
         ("def commit(me, duration): return (None,)", "^own: commit gave None for counted"),
+        ("def plan(me, passage, inlet): pass", "^own failed at .*what plan returns must be a number"),
+        (
+            "def plan(me, passage, inlet): passage.wanted = None; return inlet",
+            "^own failed at .*wanted must be a number",
+        ),
+        ("def longest_step(me): pass", "^own failed at .*what longest_step returns must be a number"),
         ("def solve(me, duration): me.passage('fluid').leave(None)", "^own failed at .*NoneType"),
     ],
 )
 def test_a_value_that_is_no_number_names_the_component(tmp_path, more, told):
     with pytest.raises(plantsim.SimulationError, match=told):
         plantsim.simulate(plant_with(tmp_path, more=more), days(1))
+
+
+ON_A_TANK = """
+plugins: [own.py]
+components:
+  own: {type: own}
+  tank: {type: tank, volume: 1 m^3, initial_temperature: 60 degC}
+  load: {type: heat_load, rating: 1 kW, temperature: 40 degC}
+connections: [tank -> own -> tank, tank -> load -> tank]
+"""
+AS_A_LOAD = """ports = (FluidPort("fluid", Role.LOAD),)
+
+    def plan(me, passage, inlet):
+        passage.wanted, passage.needs = {}, None
+        return inlet - 10"""
+
+
+@pytest.mark.parametrize("wanted", ["0.125", "np.float32(0.125)", "np.array([0.125])"])
+def test_a_load_may_state_no_need_and_any_kind_of_number(tmp_path, wanted):
+    plant = plant_with(tmp_path, "me.passage('fluid').needs = None", more=AS_A_LOAD.format(wanted), text=ON_A_TANK)
+    assert plantsim.simulate(plant, days(1)).hourly["own.flow_kg_s"].iloc[0] == pytest.approx(0.125, rel=1e-12)
+
+
+def test_a_flow_that_is_not_a_number_is_named(tmp_path):
+    result = plantsim.simulate(plant_with(tmp_path, more=AS_A_LOAD.format("np.nan"), text=ON_A_TANK), days(1))
+    assert any(text.startswith("own: the flow that it wanted was not a number") for text in result.summary["warnings"])

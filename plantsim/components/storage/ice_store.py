@@ -64,7 +64,8 @@ class IceStore(Hub):
         UA = conductance / (1 + x), with x the share that is frozen in a charge, and that is melted in a draw (assumed)
 
     Limits: its water is at one temperature and does not supercool. A partial charge is taken to lie on the tubes as a
-    whole one does. Its loads are on its glycol, or behind a heat_exchanger.
+    whole one does. Its loads are on its glycol, or behind a heat_exchanger. When it is full, 80 % of its water is
+    frozen (assumed).
     """
 
     type_name = "ice_store"

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from plantsim.cache import remembered
 from plantsim.components.storage.profiles import Profiled
-from plantsim.components.storage.tank import OUTER_FILM, Tank
+from plantsim.components.storage.tank import Tank
 from plantsim.contract import (
     STORED,
     Conductivity,
@@ -120,7 +120,7 @@ class PitStore(Tank):
         edges = ground.layer_depths(top, bottom, depth, given.layers)
         inputs = radii, edges, soil.conductivity, soil.heat_capacity, 1 / given.wall, 1 / given.lid
         self.modes = ground.Modes(*remembered(("ground", *inputs), lambda: ground.ground_modes(*inputs)))
-        self.lid = pi * top**2 / (1 / given.lid + OUTER_FILM)
+        self.lid = pi * top**2 * given.lid
         self.undisturbed: float = soil.temperature or float(self.site.weather.temperature.mean())
         self.soil, self.soil_at_first = np.zeros(len(self.modes.rates)), np.zeros(len(self.modes.rates))
         self.around = np.zeros(given.layers + 1)

@@ -19,7 +19,7 @@ def test_an_insulated_tank_loses_what_its_u_values_give(tmp_path):
     hourly = run_text(tmp_path, PLANT, 24, **changes).hourly
     assert_books_close(hourly)
     side = 10 * (4 * pi * 300) ** 0.5
-    assert hourly["pit.lid_loss_kw"].mean() == pytest.approx(0.3 / 5.1 * (70 - hourly["plant.ambient_c"].mean()), 5e-3)
+    assert hourly["pit.lid_loss_kw"].mean() == pytest.approx(0.3 * 0.2 * (70 - hourly["plant.ambient_c"].mean()), 5e-3)
     # The soil's first cell adds a few per cent of resistance
     assert hourly["pit.ground_loss_kw"].mean() == pytest.approx((side + 300) * 0.1 * 60 / 1e3, rel=0.03)
 

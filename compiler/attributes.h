@@ -7,7 +7,7 @@
 #include "values.h"
 #include <structmember.h>
 
-#define WAYS 256
+#define WAYS 1024 /* two classes that share a way push each other out. Only the ways in use take memory */
 #define NAME_BITS 12
 #define FIRST(path) ((path) & ((1 << NAME_BITS) - 1))
 

@@ -38,7 +38,7 @@ cdef extern from "attributes.h":
 ENTRIES = {}
 UNLINKED = {}  # by module, the function that looks up its constants
 cdef object c_min = min, c_max = max  # Cython's own fail on a list with a star in it
-cdef dict c_numbers = {}  # by the function of a bound method, which this keeps alive
+cdef dict c_numbers = {}  # by function, which this keeps alive
 cdef PyObject *c_functions[509]  # the latest of those, by their address
 cdef int c_found[509]
 cdef Py_ssize_t c_modules = 0
@@ -80,9 +80,17 @@ cdef int c_number(function) except -1:
     return 0 if module in UNLINKED else METHODS.get(f"{module}.{function.__code__.co_qualname}", 0)
 
 
+cdef int c_known_number(function) except -1:
+    if type(function) is not FunctionType:
+        return c_number(function)
+    if function not in c_numbers:
+        c_numbers[function] = c_number(function)
+    return c_numbers[function]
+
+
 cdef int c_learn_method(owner, Path name) except -1:
     cdef PyObject *found = c_on_class(owner, name)
-    cdef int number = c_number(<object>found) if found else 0
+    cdef int number = c_known_number(<object>found) if found else 0
     c_remember_method(owner, name, number)
     return number
 
@@ -93,14 +101,13 @@ cdef inline int c_method(owner, Path name) except -1:
 
 
 cdef inline int c_bound(method) except -1:
-    if not PyMethod_Check(method):
+    if not PyMethod_Check(method) or type(<object>PyMethod_GET_FUNCTION(method)) is not FunctionType:
         return 0
     cdef PyObject *function = PyMethod_GET_FUNCTION(method)
     cdef size_t way = <size_t>function // 16 % 509
     if c_functions[way] != function:
-        if <object>function not in c_numbers:
-            c_numbers[<object>function] = c_number(<object>function)
-        c_functions[way], c_found[way] = function, c_numbers[<object>function]
+        number = c_known_number(<object>function)
+        c_functions[way], c_found[way] = function, number
     return c_found[way]
 
 

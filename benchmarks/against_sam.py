@@ -101,7 +101,7 @@ def main(names: list[str]) -> None:
         print(
             f"| {name} | {ours['steps']:,} | {ours['seconds']:.2f} | {ours['megabytes']:.0f} | {ours['whole']:.1f} "
             f"| {model} | {middle[model]['seconds']:.2f} "
-            f"| {statistics.median(ratios):.2g} | {target} |"
+            f"| {statistics.median(ratios):.3g} | {target} |"
         )
 
 

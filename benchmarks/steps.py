@@ -16,6 +16,6 @@ for name in sys.argv[1:] or sorted(path.stem for path in FOLDER.glob("*.yaml")):
     fine = plantsim.simulate(plant, step=f"{step} s").summary
     output, heat = (
         coarse["output"]["energy_kwh"] / fine["output"]["energy_kwh"],
-        coarse["solar_heat_kwh"] / fine["solar_heat_kwh"],
+        coarse["solar_heat_kwh"] / fine["solar_heat_kwh"] if coarse["solar_heat_kwh"] or fine["solar_heat_kwh"] else 1,
     )
     print(f"| {name} | {steps:,} | {step} | {100 * (output - 1):+.2f} | {100 * (heat - 1):+.2f} |", flush=True)

@@ -114,3 +114,10 @@ components:
 connections: [store -> load -> store]
 """
     assert run_text(tmp_path, text, hours=2).hourly["load.delivered_kw"].tolist() == pytest.approx([4, 4], rel=1e-3)
+
+
+def test_what_limited_a_source_does_not_hang_on_rounding():
+    plant, weather = example("solar_furnace"), days(720)
+    runs = (plantsim.simulate(plant, weather.with_series(dni=weather.dni * (1 + nudge))) for nudge in (0, 1e-9, 2e-9))
+    first, *others = (run.hourly["receiver.limited_by_demand_h"].sum() for run in runs)
+    assert others == pytest.approx([first, first], abs=0.01)
